@@ -1,0 +1,74 @@
+"""Who enters, in which group, and what they send."""
+
+from typing import Annotated, Literal, get_args
+
+from pydantic import Field
+
+from config.rules.values import Band, ChannelKind, Count, District, Format, Mode, Positive, Subject
+from config.schema import Section
+
+Detail = Literal["group", "name", "surname", "first_name", "patronymic", "birth_year", "rank", "address", "location"]
+
+
+class Reports(Section):
+    formats: Annotated[tuple[Format, ...], Field(min_length=1)] = ("ermak",)
+    channels: tuple[ChannelKind, ...] = get_args(ChannelKind)  # the organizer's own inbox/ and submit always work
+    markers: tuple[str, ...] = ()  # words in a subject or a text that point to this contest
+    contest_tags: tuple[str, ...] = ()  # CONTEST values; a year at the end of a log's tag is ignored
+    example: str = ""  # shown wherever an entrant is told how to report
+    keep: Literal["last", "first"] = "last"
+    asked: tuple[Detail, ...] = ()  # a gap in these is a warning
+    location: Literal["subject", "locator"] = "subject"  # what LOCATION holds
+    attached: bool = False  # warn of a log in a mail's body, or in a file not named after the call
+    paper_wins_prizes: bool = True
+    publish_claimed: bool = False
+
+
+class HeaderMatch(Section):
+    """What a log's header must show for a group to apply. Every key given must hold."""
+
+    operator: Literal["single", "multi"] | None = None
+    bands: tuple[Band | Literal["all"], ...] = ()  # exactly the bands that the header names
+    mode: Mode | Literal["mixed"] | None = None
+    power: tuple[Literal["high", "low", "qrp"], ...] = ()
+    districts: tuple[District, ...] = ()
+    outside_subjects: tuple[Subject, ...] = ()
+
+
+class Group(Section):
+    name: str
+    title: str = ""
+    aliases: tuple[str, ...] = ()
+    when: tuple[HeaderMatch, ...] = ()  # any one of them, for a log that does not name its group
+    priority: int = 0  # of several groups that match, the highest wins, then the first
+    observers: bool = False
+    bands: tuple[Band, ...] = ()  # none means all of the contest's
+    modes: tuple[Mode, ...] = ()
+    min_operators: Positive = 1  # another number of operators is a warning
+    max_operators: Positive | None = None
+    max_band_changes: Count | None = None
+    qualifying: bool = False  # for sports ranks; marked in the protocol
+
+
+class Zone(Section):
+    name: str
+    title: str = ""
+    districts: tuple[District, ...] = ()
+    subjects: tuple[Subject, ...] = ()
+    foreign: bool = False
+
+
+class Admission(Section):
+    """Local stations take part; other Russian stations do once they have a confirmed QSO with a local one."""
+
+    subjects: tuple[Subject, ...]  # with no roster, the calls of these are local
+    towns: tuple[str, ...] = ()  # with a roster, the calls that it puts in these are local
+
+
+class Ranking(Section):
+    subjects: tuple[Subject, ...] = ()  # only these are ranked; none means anyone
+    subject_from: Literal["location", "call"] = "location"  # "location" falls back to the call
+    max_age: Positive | None = None
+    min_entries: Positive = 1  # a table with fewer ranked entries gives no places
+    tie_break: Literal["none", "confirmed_share"] = "none"
+    district_suffix: bool = False  # warn when a station outside its call's district signs no /digit

@@ -1,0 +1,86 @@
+"""What people read, in Russian and English.
+
+Each TOML file here holds one area's phrases, and the key `receipt.late` names table `[late]` of `receipt.toml`.
+Phrases are `str.format` patterns. `{count:связь|связи|связей}` writes a number with the right form of its noun.
+"""
+
+import tomllib
+from collections.abc import Mapping
+from datetime import date, datetime, timedelta
+from functools import cache
+from importlib.resources import files
+from string import Formatter
+from typing import Literal
+
+Language = Literal["ru", "en"]
+
+
+class Text:
+    """A phrase with its values, put into words only once the reader's language is known."""
+
+    __slots__ = ("key", "values")
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        self.key = key
+        self.values = values
+
+    def render(self, language: Language) -> str:
+        area, name = self.key.split(".", 1)
+        return _Writer(language).vformat(_phrases(area)[name][language], (), self.values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Text) and (self.key, self.values) == (other.key, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return f"Text({self.key!r}, {self.values!r})"
+
+
+def written(value: object, language: Language) -> str:
+    """A value as it stands in a phrase: a nested text, a list, a date, a time with its zone, or a number."""
+    match value:
+        case Text():
+            return value.render(language)
+        case list() | tuple():
+            return ", ".join(written(item, language) for item in value)
+        case datetime():
+            clock = f"{value:%H:%M:%S}" if value.second else f"{value:%H:%M}"
+            return f"{written(value.date(), language)} {clock} {_zone(value.utcoffset() or timedelta())}"
+        case date():
+            return f"{value:%d.%m.%Y}" if language == "ru" else value.isoformat()
+        case float():
+            number = f"{value:.3f}".rstrip("0").rstrip(".")
+            return number.replace(".", ",") if language == "ru" else number
+    return str(value)
+
+
+def _zone(offset: timedelta) -> str:
+    hours, minutes = divmod(abs(offset) // timedelta(minutes=1), 60)
+    if not offset:
+        return "UTC"
+    return f"UTC{'-' if offset < timedelta() else '+'}{hours}" + (f":{minutes:02}" if minutes else "")
+
+
+@cache
+def _phrases(area: str) -> Mapping[str, Mapping[str, str]]:
+    return tomllib.loads(files(__name__).joinpath(f"{area}.toml").read_text(encoding="utf-8"))
+
+
+class _Writer(Formatter):
+    def __init__(self, language: Language) -> None:
+        self.language: Language = language
+
+    def format_field(self, value: object, format_spec: str) -> str:
+        if "|" in format_spec and isinstance(value, int | float):
+            return f"{written(value, self.language)} {_noun(value, format_spec.split('|'), self.language)}"
+        return format(value, format_spec) if format_spec else written(value, self.language)
+
+
+def _noun(count: float, forms: list[str], language: Language) -> str:
+    from babel import Locale
+
+    category = Locale(language).plural_form(int(count) if count == int(count) else count)
+    # A Russian fraction is "other" and takes the same form as "few": 1,5 очка.
+    return forms[{"one": 0, "many": 2}.get(category, 1)]
