@@ -20,8 +20,12 @@ S = TypeVar("S", bound=Section)
 
 
 def read_file(path: Path) -> str:
+    return decode(read_bytes(path))
+
+
+def read_bytes(path: Path) -> bytes:
     try:
-        return decode(path.read_bytes())
+        return path.read_bytes()
     except OSError as error:
         raise UserError("config.unreadable_file", path=path, error=error.strerror) from error
 
