@@ -1,0 +1,1 @@
+"""What is made from results: tables as text, exports, the protocol and diplomas."""
