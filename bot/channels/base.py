@@ -80,6 +80,7 @@ class Channel(ABC):
     poll_seconds: float = 30
     keeps: timedelta | None = None  # how long the service keeps what we have not fetched
     daily_cap: int | None = None  # messages sent in 24 hours
+    can_send: bool = True  # False for a mailbox with no SMTP server, whose replies go to a folder
     contact: str = ""  # what entrants write to, where the settings tell it
     secrets: tuple[str, ...] = ()  # every spelling of them, to be blanked in logs
 

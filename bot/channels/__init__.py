@@ -1,0 +1,1 @@
+"""The ways by which messages come and go, each behind the interface of `base`."""
