@@ -5,7 +5,7 @@ from datetime import UTC
 
 from bot.documents.words import channel_name, report_status_name, status_name, subject_name
 from bot.views import ReceiptRow
-from config.texts import Language, Text
+from config.texts import Language, Text, written
 from scoring.results import Entry, Number
 
 Cell = str | Number | None
@@ -19,6 +19,10 @@ def column_name(column: str, language: Language) -> str:
 def one_line(text: str) -> str:
     """Without line breaks and unprintable characters, which would break a row or pass for a new one."""
     return " ".join("".join(char if char.isprintable() else " " for char in text).split())
+
+
+def cell_text(cell: Cell, language: Language) -> str:
+    return "" if cell is None else one_line(written(cell, language))
 
 
 def entry_cells(entry: Entry, language: Language) -> Cells:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import UTC
 from typing import Any
 
-from bot.documents.columns import Cell, Cells, column_name, entry_cells, filled, one_line, receipt_cells
+from bot.documents.columns import Cell, Cells, cell_text, column_name, entry_cells, filled, one_line, receipt_cells
 from bot.documents.words import Table, state_name, tables
 from bot.views import ReceiptRow, StageView
 from config.texts import Language, Text, written
@@ -146,10 +146,6 @@ def _receipt_columns(view: StageView) -> list[str]:
     return ["call", "group", "received_at", "channel", "qsos", *claimed, "status"]
 
 
-def _text(cell: Cell, language: Language) -> str:
-    return "" if cell is None else one_line(written(cell, language))
-
-
 def _csv(columns: Sequence[str], rows: Sequence[Cells], language: Language) -> bytes:
     """Excel takes a file for UTF-8 only by its BOM, and splits on semicolons where the decimal mark is a comma."""
     file = io.StringIO()
@@ -160,7 +156,7 @@ def _csv(columns: Sequence[str], rows: Sequence[Cells], language: Language) -> b
 
 
 def _csv_text(cell: Cell, language: Language) -> str:
-    text = _text(cell, language)
+    text = cell_text(cell, language)
     return f"'{text}" if isinstance(cell, str) and text.startswith(("=", "+", "-", "@")) else text
 
 
@@ -180,7 +176,7 @@ def _forum_table(columns: Sequence[str], rows: Sequence[Cells], language: Langua
 
 
 def _padded(column: str, cells: Sequence[Cell], language: Language) -> list[str]:
-    texts = [column_name(column, language), *(_text(cell, language) for cell in cells)]
+    texts = [column_name(column, language), *(cell_text(cell, language) for cell in cells)]
     pad = str.rjust if any(isinstance(cell, int | float) for cell in cells) else str.ljust
     width = max(map(len, texts))
     return [pad(text, width) for text in texts]

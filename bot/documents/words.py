@@ -5,9 +5,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Literal
 
 from bot.views import ReportStatus, StageState
+from config.calendar import Stage, local_zone
 from config.rules import Rules
 from config.rules.entries import Group
 from config.rules.values import Verdict
@@ -84,6 +86,28 @@ def period_name(period: str, language: Language) -> str:
     if month:
         return f"{Locale(language).months['stand-alone']['wide'][int(month)]} {year}"
     return Text("documents.year", year=year).render(language)
+
+
+def days_name(rules: Rules, stage: Stage, language: Language) -> str:
+    """The stage's days by the entrants' own calendar: «16 февраля 2019 года», «2–3 июля 2022 года»."""
+    zone = local_zone(rules.schedule)
+    first, last = stage.start.astimezone(zone).date(), (stage.end - timedelta(seconds=1)).astimezone(zone).date()
+    if first == last:
+        return day_name(last, language)
+    if first.month == last.month:
+        return f"{first.day}–{day_name(last, language)}"
+    return f"{day_name(first, language)} – {day_name(last, language)}"
+
+
+def day_name(day: date, language: Language) -> str:
+    month = month_genitive(day.month, language)
+    return Text("documents.day", day=day.day, month=month, year=day.year).render(language)
+
+
+def month_genitive(month: int, language: Language) -> str:
+    from babel import Locale
+
+    return str(Locale(language).months["format"]["wide"][month])
 
 
 def safe_name(call: str) -> str:
