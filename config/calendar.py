@@ -1,18 +1,15 @@
 """A contest's stages: their days, tours and deadlines, all in UTC."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
-from typing import get_args
-from zoneinfo import ZoneInfo
+from datetime import UTC, date, datetime, timedelta, tzinfo
+from itertools import islice, takewhile
 
 from config.errors import UserError
 from config.rules import Contest, Rules
-from config.rules.timing import Deadline, Period, Repeat, Schedule, Weekday
+from config.rules.timing import FIRST_DAY, LAST_DAY, Schedule, read_zone
 
 _DAY = timedelta(days=1)
-_YEAR = timedelta(days=372)  # long enough to reach a yearly stage from the one before
 
 Span = tuple[datetime, datetime]  # the start, and the first moment after the end
 
@@ -37,16 +34,12 @@ class Stage:
 
 
 def local_zone(schedule: Schedule) -> tzinfo:
-    if match := re.fullmatch(r"UTC(?:([+-])([0-9]{1,2})(?::([0-9]{2}))?)?", schedule.timezone.upper()):
-        offset = timedelta(hours=int(match[2] or 0), minutes=int(match[3] or 0))
-        return timezone(-offset if match[1] == "-" else offset)
-    return ZoneInfo(schedule.timezone)
+    return read_zone(schedule.timezone)
 
 
 def stages_between(rules: Rules, first: date, last: date) -> list[Stage]:
     """The stages named by a day from `first` to `last`, in order."""
-    stages = (_stage(rules, day) for day in _dates(rules.schedule, first - _DAY, last + _DAY))
-    return [stage for stage in stages if first <= stage.day <= last]
+    return list(takewhile(lambda stage: stage.day <= last, _stages_from(rules, first)))
 
 
 def stage_on(rules: Rules, day: date) -> Stage | None:
@@ -55,40 +48,32 @@ def stage_on(rules: Rules, day: date) -> Stage | None:
 
 def latest_stage(rules: Rules, now: datetime) -> Stage | None:
     """The last stage that has started by `now`."""
-    today = now.astimezone(UTC).date()
-    for first in (today - 31 * _DAY, min(_first_date(rules.schedule), today) - _DAY):
-        if started := [stage for stage in stages_between(rules, first, today) if stage.start <= now]:
-            return started[-1]
+    today = _near(now.date())
+    for first in (today - 31 * _DAY, FIRST_DAY):
+        stages = (_stage(rules, day) for day in reversed(list(rules.schedule.days(first, today + 2 * _DAY))))
+        if stage := next((stage for stage in stages if stage.start <= now), None):
+            return stage
     return None
 
 
 def open_stages(rules: Rules, now: datetime) -> list[Stage]:
     """The stages that have started by `now` and whose last deadline has not passed."""
-    today = now.astimezone(UTC).date()
-    days = (rules.deadlines.checklogs or rules.deadlines.reports).days + rules.schedule.periods[-1].day + 3
-    return [s for s in stages_between(rules, today - days * _DAY, today) if s.start <= now <= s.last_deadline]
+    days = (rules.deadlines.checklogs or rules.deadlines.reports).days + rules.schedule.periods[-1].day + 4
+    started = takewhile(lambda stage: stage.start <= now, _stages_from(rules, _near(now.date()) - days * _DAY))
+    return [stage for stage in started if now <= stage.last_deadline]
 
 
 def next_stages(rules: Rules, now: datetime, count: int) -> list[Stage]:
     """Up to `count` stages that start after `now`."""
-    today = now.astimezone(UTC).date()
-    last = max(today, _first_date(rules.schedule), *rules.schedule.dates) + _YEAR
-    found: list[Stage] = []
-    for day in _dates(rules.schedule, today - _DAY, last):
-        if len(found) == count:
-            break
-        if (stage := _stage(rules, day)).start > now:
-            found.append(stage)
-    return found
+    return list(islice((stage for stage in _stages_from(rules, _near(now.date()) - _DAY) if stage.start > now), count))
 
 
 def choose_stage(contest: Contest, day: date | None) -> Stage:
     """The stage that a person named, or the contest's only one."""
-    rules, schedule = contest.rules, contest.rules.schedule
+    rules = contest.rules
     if day is None:
-        dates = _dates(schedule, _first_date(schedule), _first_date(schedule) + 100 * _YEAR)
-        first = _stage(rules, next(dates))
-        if next(dates, None):
+        first, *others = islice(_stages_from(rules, date.min), 2)
+        if others:
             raise UserError("config.stage_needed", contest=contest.name, example=first.day.isoformat())
         return first
     if stage := stage_on(rules, day):
@@ -98,49 +83,32 @@ def choose_stage(contest: Contest, day: date | None) -> Stage:
     raise UserError("config.no_such_stage", contest=contest.name, day=day.isoformat(), nearest=nearest)
 
 
-def _first_date(schedule: Schedule) -> date:
-    return min([*schedule.dates, *([schedule.repeat.since] if schedule.repeat else [])])
+def _near(day: date) -> date:
+    """Any day that a person may type, brought near enough to the stages for arithmetic not to overflow."""
+    return min(max(day, FIRST_DAY), LAST_DAY)
 
 
-def _dates(schedule: Schedule, first: date, last: date) -> Iterator[date]:
-    days = {day for day in schedule.dates if first <= day <= last}
-    if schedule.repeat:
-        days.update(_repeated(schedule.repeat, first, last))
-    return iter(sorted(days.difference(schedule.cancelled)))
-
-
-def _repeated(repeat: Repeat, first: date, last: date) -> Iterator[date]:
-    day = max(first, repeat.since)
-    day += (get_args(Weekday).index(repeat.weekday) - day.weekday()) % 7 * _DAY
-    while day <= min(last, repeat.until or last):
-        weeks = {(day.day + 6) // 7, *([-1] if (day + 7 * _DAY).month != day.month else [])}
-        if (not repeat.weeks or weeks.intersection(repeat.weeks)) and day.month in (repeat.months or [day.month]):
-            yield day
-        day += 7 * _DAY
+def _stages_from(rules: Rules, first: date) -> Iterator[Stage]:
+    # The file's date for a stage is not its UTC date when the clock is local or the first period has a `day`.
+    days = rules.schedule.days(_near(first) - (rules.schedule.periods[0].day + 1) * _DAY)
+    return (stage for day in days if (stage := _stage(rules, day)).day >= first)
 
 
 def _stage(rules: Rules, day: date) -> Stage:
     schedule, deadlines = rules.schedule, rules.deadlines
     clock = local_zone(schedule) if schedule.clock == "local" else UTC
-    periods = tuple(_span(period, day, clock) for period in schedule.periods)
+    periods = tuple(period.span(day, clock) for period in schedule.periods)
     start, end = periods[0][0], periods[-1][1]
     notice_days = deadlines.entry_notice_days
     return Stage(
         day=start.date(),
         periods=periods,
         tours=tuple(tour for period in periods for tour in _tours(period, schedule.tour_minutes)),
-        deadline=_due(deadlines.reports, end, clock),
-        last_deadline=_due(deadlines.checklogs or deadlines.reports, end, clock),
-        protocol_due=_due(deadlines.protocol, end, clock) if deadlines.protocol else None,
+        deadline=deadlines.reports.after(end, clock),
+        last_deadline=(deadlines.checklogs or deadlines.reports).after(end, clock),
+        protocol_due=deadlines.protocol.after(end, clock) if deadlines.protocol else None,
         notices_due=None if notice_days is None else start - notice_days * _DAY,
     )
-
-
-def _span(period: Period, day: date, clock: tzinfo) -> Span:
-    first_day = day + period.day * _DAY
-    last_day = first_day + _DAY if period.last_minute < period.start else first_day
-    end = datetime.combine(last_day, period.last_minute, clock).astimezone(UTC) + timedelta(minutes=1)
-    return datetime.combine(first_day, period.start, clock).astimezone(UTC), end
 
 
 def _tours(period: Span, minutes: int | None) -> Iterator[Span]:
@@ -149,10 +117,3 @@ def _tours(period: Span, minutes: int | None) -> Iterator[Span]:
     while start < end:
         yield start, min(start + length, end)
         start += length
-
-
-def _due(deadline: Deadline, end: datetime, clock: tzinfo) -> datetime:
-    if deadline.at is None:
-        return end + deadline.days * _DAY
-    last_day = (end - timedelta(seconds=1)).astimezone(clock).date()
-    return datetime.combine(last_day + deadline.days * _DAY, deadline.at, clock).astimezone(UTC)

@@ -1,12 +1,16 @@
 """A contest's rule file. docs/rule-files.md explains every key."""
 
+import os
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
 
+from config.calls import latin
 from config.errors import UserError
+from config.rules.conflicts import find_conflicts
 from config.rules.contacts import CrossCheck, Observers, Qsos, Repeats
 from config.rules.entries import Admission, Group, Ranking, Reports, Zone
 from config.rules.outcome import (
@@ -21,14 +25,15 @@ from config.rules.outcome import (
     Standings,
 )
 from config.rules.timing import Deadlines, Schedule
-from config.rules.values import Subject
+from config.rules.values import Call, Name, Subject
 from config.schema import Section, parse_toml, read_file
+from config.schema.faults import Fault
 
 SHIPPED = Path(__file__).parent.parent / "contests"
 
 
 class Rules(Section):
-    title: str
+    title: Name
     schedule: Schedule
     deadlines: Deadlines
     reports: Reports = Field(default_factory=Reports)
@@ -46,10 +51,23 @@ class Rules(Section):
     admission: Admission | None = None
     ranking: Ranking = Field(default_factory=Ranking)
     zones: tuple[Zone, ...] = ()
-    call_subjects: dict[str, Subject] = Field(default_factory=dict)  # calls that the prefix table gets wrong
+    call_subjects: dict[Call, Subject] = Field(default_factory=dict)  # calls that the prefix table gets wrong
     standings: Standings = Field(default_factory=Standings)
     awards: tuple[Award, ...] = ()
     protocol: Protocol = Field(default_factory=Protocol)
+
+    @field_validator("awards")
+    @classmethod
+    def _spell_groups_as_named(cls, awards: tuple[Award, ...], info: ValidationInfo) -> tuple[Award, ...]:
+        groups = info.data.get("groups", ())
+        names = {latin(spelling): group.name for group in groups for spelling in (group.name, *group.aliases)}
+        return tuple(
+            award.model_copy(update={"groups": tuple(names.get(latin(name), name) for name in award.groups)})
+            for award in awards
+        )
+
+    def conflicts(self) -> Iterator[Fault]:
+        return find_conflicts(self)
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,8 +87,9 @@ def parse_contest(name: str, text: str) -> Contest:
 
 def load_contest(name_or_path: str, folder: Path = Path()) -> Contest:
     """A shipped contest by its name, or a rule file by its path, which starts from `folder` if it is relative."""
-    path = SHIPPED / f"{name_or_path}.toml" if name_or_path in shipped_names() else folder / name_or_path
-    if not path.is_file():
+    name = name_or_path.lower()
+    path = SHIPPED / f"{name}.toml" if name in shipped_names() else folder / name_or_path
+    if not os.path.isfile(path):  # noqa: PTH113 - `Path.is_file` raises on a name that is too long
         raise UserError("config.unknown_contest", name=name_or_path, shipped=shipped_names())
     text = read_file(path)
     return Contest(path.stem, text, parse_toml(Rules, text, str(path)))

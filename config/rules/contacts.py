@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from config.rules.values import Band, Count, Mode, Percent, Positive, Scope
+from config.rules.values import Band, Count, FieldName, Mode, Percent, Positive, Scope
 from config.schema import Section
 
 
@@ -12,7 +12,7 @@ class ExchangeField(Section):
     """One part of the exchange. `previous_serial` is the serial last received."""
 
     kind: Literal["rst", "serial", "previous_serial", "age", "locator", "number", "text"]
-    name: str = ""  # for multipliers and bonuses to refer to; by default the kind
+    name: FieldName = ""  # for multipliers and bonuses to refer to; by default the kind
     checked: bool = True  # whether a difference from the partner's copy costs the QSO
     first: Literal["zero", "locator"] = "zero"  # what `previous_serial` holds in the first QSO
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
-from config.rules.values import Band, ChannelKind, Count, District, Format, Mode, Positive, Subject
+from config.rules.values import Band, ChannelKind, Count, District, Format, Mode, Name, Positive, Subject
 from config.schema import Section
 
 Detail = Literal["group", "name", "surname", "first_name", "patronymic", "birth_year", "rank", "address", "location"]
@@ -13,8 +13,8 @@ Detail = Literal["group", "name", "surname", "first_name", "patronymic", "birth_
 class Reports(Section):
     formats: Annotated[tuple[Format, ...], Field(min_length=1)] = ("ermak",)
     channels: tuple[ChannelKind, ...] = get_args(ChannelKind)  # the organizer's own inbox/ and submit always work
-    markers: tuple[str, ...] = ()  # words in a subject or a text that point to this contest
-    contest_tags: tuple[str, ...] = ()  # CONTEST values; a year at the end of a log's tag is ignored
+    markers: tuple[Name, ...] = ()  # words in a subject or a text that point to this contest
+    contest_tags: tuple[Name, ...] = ()  # CONTEST values; a year at the end of a log's tag is ignored
     example: str = ""  # shown wherever an entrant is told how to report
     keep: Literal["last", "first"] = "last"
     asked: tuple[Detail, ...] = ()  # a gap in these is a warning
@@ -36,9 +36,9 @@ class HeaderMatch(Section):
 
 
 class Group(Section):
-    name: str
+    name: Name
     title: str = ""
-    aliases: tuple[str, ...] = ()
+    aliases: tuple[Name, ...] = ()
     when: tuple[HeaderMatch, ...] = ()  # any one of them, for a log that does not name its group
     priority: int = 0  # of several groups that match, the highest wins, then the first
     observers: bool = False
@@ -51,7 +51,7 @@ class Group(Section):
 
 
 class Zone(Section):
-    name: str
+    name: Name
     title: str = ""
     districts: tuple[District, ...] = ()
     subjects: tuple[Subject, ...] = ()
@@ -62,7 +62,7 @@ class Admission(Section):
     """Local stations take part; other Russian stations do once they have a confirmed QSO with a local one."""
 
     subjects: tuple[Subject, ...]  # with no roster, the calls of these are local
-    towns: tuple[str, ...] = ()  # with a roster, the calls that it puts in these are local
+    towns: tuple[Name, ...] = ()  # with a roster, the calls that it puts in these are local
 
 
 class Ranking(Section):

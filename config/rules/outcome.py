@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from config.rules.entries import Detail
-from config.rules.values import Band, Count, Mode, Percent, Positive, Scope, Subject, Verdict
+from config.rules.values import Band, Count, FieldName, Mode, Name, Percent, Positive, Scope, Subject, Verdict
 from config.schema import Section
 
 AwardKind = Literal["diploma", "certificate", "medal", "cup", "plaque"]
@@ -34,7 +34,7 @@ class Multiplier(Section):
     """Things counted once each. `foreign_country` is a DXCC country other than Russia; `square` is like KO85."""
 
     of: Literal["call", "subject", "country", "foreign_country", "square", "exchange"]
-    field: str = ""  # the exchange field's name
+    field: FieldName = ""  # the exchange field's name
     per: tuple[Scope, ...] = ("stage",)
 
 
@@ -80,7 +80,7 @@ class Award(Section):
 
 
 class Judge(Section):
-    role: str
+    role: Name
     name: str = ""
 
 
