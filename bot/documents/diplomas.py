@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from bot.documents.columns import cell_text, one_line
-from bot.documents.typeset import TEMPLATES, typeset
+from bot.documents.typeset import TEMPLATES, TypesetError, typeset
 from bot.documents.words import (
     day_name,
     days_name,
@@ -51,13 +51,9 @@ def diplomas(
 
 
 def _pdf(template: Path, fields: Mapping[str, object], day: date) -> bytes:
-    from typst import TypstError
-
     try:
         return typeset(template, fields, day)
-    except TypstError as error:
-        raise UserError("documents.bad_template", path=template, error=error.diagnostic.strip()) from error
-    except (OSError, RuntimeError) as error:
+    except TypesetError as error:
         raise UserError("documents.bad_template", path=template, error=str(error)) from error
 
 

@@ -63,8 +63,8 @@ class Form:
 
 
 _WIDTHS = {
-    "place": 10, "call": 13, "name": 32, "birth_year": 10, "rank": 9, "subject": 23,
-    "claimed_qsos": 10, "counted_qsos": 11, "points": 9, "multiplier": 12, "score": 11, "coach": 24,
+    "place": 10, "call": 14, "name": 32, "birth_year": 11, "rank": 11, "subject": 23,
+    "claimed_qsos": 11, "counted_qsos": 12, "points": 9, "multiplier": 13, "score": 12, "coach": 24,
 }  # fmt: skip
 _NEEDED = {
     "group": tuple(_WIDTHS),
@@ -139,8 +139,8 @@ def _qualifying(rules: Rules, table: Table, language: Language) -> str:
 
 
 def _common_reason(table: Table) -> str:
-    """Why a whole table has no places, to be said once."""
-    reasons = {entry.status_reason for entry in table.entries if entry.status == "ranked"}
+    """Why a whole table has no places, or why all its logs are check logs, to be said once."""
+    reasons = {entry.status_reason for entry in table.entries if entry.status in ("ranked", "checklog")}
     return reasons.pop() if len(reasons) == 1 else ""
 
 
@@ -150,7 +150,7 @@ def _rows(table: Table, language: Language) -> list[Row]:
         Row(
             _cells(entry, _NEEDED[table.kind], language),
             [_operator(person) for person in entry.operators or [Person(entry.name)]],
-            "" if entry.status_reason == said else one_line(entry.status_reason),
+            "" if entry.status_reason in ("", said) else one_line(f"{entry.call}: {entry.status_reason}"),
         )
         for entry in table.entries
     ]

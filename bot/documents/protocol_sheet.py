@@ -9,13 +9,14 @@ from bot.documents.columns import Cell
 from bot.documents.protocol_form import Form, Row
 from config.texts import Text
 
-_LINE_POINTS = 13.5
+_LINE_POINTS = 15
+_TALLEST_ROW = 409  # points; Excel's limit
 _A4 = 9
-_BASE = {"font_name": "Times New Roman", "font_size": 10, "valign": "vcenter", "text_wrap": True}
+_BASE = {"font_name": "Times New Roman", "font_size": 11, "valign": "vcenter", "text_wrap": True}
 _STYLES: dict[str, dict[str, object]] = {
     "centred": {"align": "center"},
-    "heading": {"align": "center", "bold": True, "font_size": 14},
-    "title": {"align": "center", "bold": True, "font_size": 12},
+    "heading": {"align": "center", "bold": True, "font_size": 16},
+    "title": {"align": "center", "bold": True, "font_size": 14},
     "plain": {},
     "subheading": {"bold": True},
     "head": {"align": "center", "bold": True, "border": 1, "bg_color": "#D9D9D9"},
@@ -88,9 +89,8 @@ class _Sheet:
         """A sheet can repeat only one head on its pages, so all the tables stand under one."""
         for index, column in enumerate(self.form.columns):
             self._put(self.row, index, column.title, "head")
-        self.sheet.set_row(self.row, 2.3 * _LINE_POINTS)
         self.sheet.repeat_rows(self.row)
-        self.row += 1
+        self._end_row(2.2)
 
     def _entry(self, row: Row) -> None:
         count = len(row.operators)
@@ -104,24 +104,25 @@ class _Sheet:
             needs = [_lines(cell, column.width) * len(stack) / count for cell in stack] * (count // len(stack))
             lines = [max(pair) for pair in zip(lines, needs, strict=True)]
         for height in lines:
-            self.sheet.set_row(self.row, height * _LINE_POINTS + 2)
-            self.row += 1
+            self._end_row(height)
         self._across(row.remark, "remark")
 
     def _signature(self, role: str, name: str) -> None:
-        self.sheet.set_row(self.row, 2.5 * _LINE_POINTS)
         self._merged(0, 2, role, "signer")
         self._merged(3, 4, "", "signature")
         self._merged(5, self.last_column, f"  / {name or '_' * 30} /", "signer")
-        self.row += 1
+        self._end_row(2.2)
 
     def _across(self, text: str, style: str, scale: float = 1) -> None:
         """A paragraph as wide as the table. Excel never fits the height of a merged cell by itself."""
         if text:
             width = sum(column.width for column in self.form.columns) / scale
             self._merged(0, self.last_column, text, style)
-            self.sheet.set_row(self.row, _lines(text, int(width)) * _LINE_POINTS * scale + 2)
-            self.row += 1
+            self._end_row(_lines(text, int(width)) * scale)
+
+    def _end_row(self, lines: float) -> None:
+        self.sheet.set_row(self.row, min(lines * _LINE_POINTS + 2, _TALLEST_ROW))
+        self.row += 1
 
     def _merged(self, first: int, last: int, text: str, style: str) -> None:
         self.sheet.merge_range(self.row, first, self.row, last, "", self.styles[style])

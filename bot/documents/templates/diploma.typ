@@ -63,9 +63,9 @@
   ring(seal-x, seal-y - 3.5mm, 1mm, fill: paper)
 }
 
-// The call in Morse code.
+// The call in Morse code. In `tree` a dot leads from position n to 2n, and a dash to 2n + 1.
 #let morse(call) = {
-  let tree = "  ETIANMSURWDKGOHVF L PJBXCYZQ  54 3   2       16 /     7   8 90"  // a dot leads from n to 2n, a dash to 2n+1
+  let tree = "  ETIANMSURWDKGOHVF L PJBXCYZQ  54 3   2       16 /     7   8 90"
   let sign(node) = str(node, base: 2).slice(1).clusters().map(bit => box(
     width: if bit == "0" { 0.22em } else { 0.66em }, height: 0.22em, radius: 0.11em, fill: accent,
   )).join(h(0.22em))
@@ -111,17 +111,17 @@
   row(upper(data.heading), size: 3em, weight: "bold", tracking: 0.14em, fill: accent)
   row(data.degree_words, size: 1.1em, above: 0.65em, tracking: 0.08em, weight: "semibold", fill: accent)
 })
-#centred(86mm, 70mm, 15pt, {
+#centred(85mm, 71mm, 18pt, {
   row(data.awarded, style: "italic")
-  row(data.call, size: 2.5em, above: 0.85em, weight: "bold", tracking: 0.06em, features: ("zero",))
-  block(above: 0.55em, text(top-edge: 0pt, morse(data.call)))
+  row(data.call, size: 2.3em, above: 0.85em, weight: "bold", tracking: 0.06em, features: ("zero",))
+  block(above: 0.75em, text(top-edge: 0pt, morse(data.call)))
   for (index, name) in data.names.enumerate() {
-    row(name, size: if data.names.len() > 1 { 1.25em } else { 1.6em }, above: if index == 0 { 0.9em } else { 0.55em })
+    row(name, size: if data.names.len() > 1 { 1.25em } else { 1.45em }, above: if index == 0 { 0.9em } else { 0.55em })
   }
   row(data.club, size: 0.85em, style: "italic")
   row(data.coach_line, size: 0.85em, above: 0.55em, style: "italic")
   row(data.reason, size: 1.3em, above: 1.1em, weight: "bold", fill: accent.darken(10%))
-  row((data.table, data.result).filter(part => part != "").join(". ", default: ""), size: 0.9em)
+  row((data.table, data.result).filter(part => part != "").join(". ", default: ""), size: 0.8em)
 })
 
 // The first and the last judge sign.

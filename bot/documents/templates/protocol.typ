@@ -15,7 +15,7 @@
 )
 
 // A word too long for its cell may break anywhere rather than run over its neighbour.
-#let breakable(words) = words.replace(regex("[^\\s-]{19,}"), found => found.text.clusters().join("\u{200b}"))
+#let breakable(words) = words.replace(regex("[^\\s-]{25,}"), found => found.text.clusters().join("\u{200b}"))
 
 // An entry takes a line of the table for each operator, and one more for a remark.
 #let entry(row, columns) = {
@@ -25,7 +25,7 @@
       if line < stack.len() {
         let weight = if column.key in ("call", "score") { "bold" } else { "regular" }
         let span = if stack.len() == 1 { lines } else { 1 }
-        (table.cell(rowspan: span, breakable: false, text(weight: weight, breakable(stack.at(line)))),)
+        (table.cell(rowspan: span, breakable: lines > 6, text(weight: weight, breakable(stack.at(line)))),)
       }
     }
   }
@@ -34,8 +34,21 @@
   }
 }
 
-#let results(section) = {
+#let signatures = block(breakable: false, inset: (top: 8mm), grid(
+  columns: (auto, 50mm, auto),
+  column-gutter: 8mm,
+  row-gutter: 8mm,
+  align: bottom,
+  ..data.judges.map(((role, name)) => (
+    role,
+    line(length: 100%, stroke: 0.4pt),
+    [\/ #if name == "" { box(line(length: 55mm, stroke: 0.4pt)) } else { name } \/],
+  )).flatten(),
+))
+
+#let results(section, signed) = {
   let columns = section.columns
+  let across = table.cell.with(colspan: columns.len(), align: left, inset: (x: 0pt, y: 6pt))
   let title = strong(text(11pt, section.title)) + if section.remark != "" { h(1em) + emph(section.remark) }
   table(
     columns: columns.map(column => column.width * 1fr),
@@ -43,10 +56,11 @@
     stroke: 0.4pt,
     inset: (x: 3pt, y: 4pt),
     table.header(
-      table.cell(colspan: columns.len(), align: left, stroke: (x: none, top: none), inset: (x: 0pt, y: 6pt), title),
+      across(stroke: (x: none, top: none), title),
       ..columns.map(column => table.cell(fill: luma(232), align: center + horizon, strong(text(8.5pt, column.title)))),
     ),
     ..section.rows.map(row => entry(row, columns)).flatten(),
+    ..if signed { (table.footer(repeat: false, across(stroke: (x: none, bottom: none), signatures)),) },
   )
 }
 
@@ -59,9 +73,9 @@
 })
 #data.facts.map(fact => [#fact]).join(linebreak())
 
-// `sticky` keeps the signatures from standing alone on the last page.
+// The signatures never stand alone on a page: they are the last table's footer, or the last paragraph sticks to them.
 #for (index, section) in data.sections.enumerate() {
-  block(sticky: index == data.sections.len() - 1 and data.appendices == (), results(section))
+  results(section, index == data.sections.len() - 1 and data.appendices == ())
 }
 
 #for (index, appendix) in data.appendices.enumerate() {
@@ -71,14 +85,4 @@
   }
 }
 
-#block(breakable: false, above: 10mm, grid(
-  columns: (auto, 50mm, auto),
-  column-gutter: 8mm,
-  row-gutter: 8mm,
-  align: bottom,
-  ..data.judges.map(((role, name)) => (
-    role,
-    line(length: 100%, stroke: 0.4pt),
-    [\/ #if name == "" { box(line(length: 55mm, stroke: 0.4pt)) } else { name } \/],
-  )).flatten(),
-))
+#if data.appendices != () or data.sections == () { signatures }
