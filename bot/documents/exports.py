@@ -17,9 +17,9 @@ Json = dict[str, Any]
 _FIGURES = ("claimed_qsos", "counted_qsos", "points", "multiplier", "score")
 _CSV_COLUMNS = ("group", "zone", "place", "call", "name", "subject", *_FIGURES, "status", "remark")
 _FORUM_COLUMNS = {
-    "group": ("place", "call", "name", *_FIGURES),
-    "checklog": ("call", "name", "claimed_qsos"),
-    "disqualified": ("call", "name", "remark"),
+    "group": ("place", "call", *_FIGURES, "name"),  # a team's names would push the figures out of sight
+    "checklog": ("call", "claimed_qsos", "name"),
+    "disqualified": ("call", "remark"),
     "no_log": ("call",),
 }
 # BBCode has no escape that all forums know, so brackets become their full-width twins.
