@@ -3,7 +3,7 @@
 Plain text is the hot path of judging, so each container's module is imported only when one is met.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from config.decoding import decode
 from config.errors import UserError
@@ -73,7 +73,6 @@ class _Opener:
         from parsers.unpacking.mail import Mail
 
         mail = Mail(file)
-        items: Iterable[Member | Document]
         try:
             items = mail.contents()
         finally:  # even a mail past a limit has a sender to tell

@@ -6,6 +6,7 @@ from config.errors import UserError
 from parsers.records import Document, Refusal
 from parsers.unpacking import archives, bsdtar, office
 from parsers.unpacking.members import Allowance, Member, shown_name
+from parsers.unpacking.rtf_text import rtf_text
 from parsers.unpacking.wrappings import tnef_files
 
 
@@ -30,7 +31,7 @@ def _read(kind: str, file: Member, allowance: Allowance) -> Iterator[Member | Do
         case "tnef":
             yield from tnef_files(file)
         case "rtf":
-            yield Document(shown_name(file.name), office.rtf_text(file.raw))
+            yield Document(shown_name(file.name), rtf_text(file.raw))
         case _:
             yield archives.decompressed(kind, file, allowance)
 

@@ -16,7 +16,7 @@ _SAFE_ADDRESS = re.compile(
     r"(?!.*=\?)[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[a-z0-9-]+(?:\.[a-z0-9-]+)*", re.ASCII
 )
 _MAX_ADDRESS = 254
-_MESSAGE_ID = re.compile(rb"<(?![^<>]{0,250}=\?)[\w!#$%&'*+/=?^`{|}~.@-]{1,250}>")
+_MESSAGE_ID = re.compile(rb"<(?![^<>]{0,250}=\?)[\w!#$%&'*+/=?^`{|}~.@-]{1,250}(?:(?<=@)\[[\w.:]{1,50}\])?>")
 
 _NO_REPLY = re.compile(r"(?:.*[-_.+])?(?:no[-_.]?reply|do[-_.]?not[-_.]?reply|mailer-daemon|postmaster)(?:[-_.+].*)?")
 _AUTO_REPLY_HEADERS = ("x-autoreply", "x-autorespond", "x-autoresponder", "x-autoreply-from")

@@ -7,6 +7,7 @@ import binascii
 import re
 from email.feedparser import BytesFeedParser
 from email.message import Message
+from functools import cached_property
 from itertools import count
 from urllib.parse import unquote_to_bytes
 
@@ -15,6 +16,7 @@ from parsers import limits
 from parsers.unpacking.members import LimitError, one_line
 
 _KEPT_OF_A_HEADER = 8 * 1024
+_KEPT_OF_A_MIME_HEADER = 2 * 1024  # less, since these are read again for every part
 _ENCODED_WORD = re.compile(rb"=\?([^?\s]*)\?([bq])\?([^?]*)\?=(?:\s+(?==\?))?", re.IGNORECASE)
 _PARAMETER = re.compile(rb""";\s*+([\w-]++)(?:\*(\d{1,3}))?(\*?)\s*+=\s*+(?:"((?:\\.|[^"\\])*+)"?|([^;]*))""")
 
@@ -33,9 +35,10 @@ class Part(Message):
         if self._header_bytes > limits.MAX_HEADER_BYTES:
             raise headers_too_long()
         if name.lower() not in self._first_values:
-            unfolded = re.sub(r"[\r\n]", "", value[:_KEPT_OF_A_HEADER]).strip()
+            is_mime = name.lower().startswith("content-")
+            unfolded = re.sub(r"[\r\n]", "", value[: _KEPT_OF_A_MIME_HEADER if is_mime else _KEPT_OF_A_HEADER]).strip()
             self._first_values[name.lower()] = unfolded.encode("ascii", "surrogateescape")
-            if name.lower().startswith("content-"):
+            if is_mime:  # the library needs no others
                 super().set_raw(name, unfolded)
 
     def attach(self, payload: Message | str) -> None:
@@ -65,7 +68,7 @@ class Part(Message):
         payload = self.get_payload(decode=True)
         return payload if isinstance(payload, bytes) else b""
 
-    @property
+    @cached_property
     def file_name(self) -> str:
         return self.parameter("filename", "content-disposition") or self.parameter("name")
 

@@ -1,14 +1,11 @@
-"""The text of DOCX, ODT and RTF files, a line for each paragraph or table row."""
+"""The text of DOCX and ODT files, a line for each paragraph or table row."""
 
 from xml.parsers import expat
 
-from config.decoding import decode
 from config.errors import UserError
 from config.texts import Text
-from parsers import limits
 from parsers.records import Document, Refusal
 from parsers.unpacking.archives import Zip
-from parsers.unpacking.members import too_big
 
 _PARAGRAPHS = {"p", "h"}
 _CELLS = {"tc", "table-cell"}
@@ -80,13 +77,3 @@ class _XmlText:
     def _text(self, text: str) -> None:
         if self._paragraphs and not self._unseen and not (text.isspace() and "\n" in text):
             self._pieces.append(text)
-
-
-def rtf_text(raw: bytes) -> str:
-    from striprtf.striprtf import rtf_to_text
-
-    if len(raw) > limits.MAX_MESSAGE_BYTES:
-        raise too_big()
-    text: str = rtf_to_text(decode(raw), encoding="cp1251", errors="replace")
-    # Cells end in a bar, and a character beyond the BMP comes as two surrogates.
-    return decode(text.replace("|", " ").encode("utf-16", "surrogatepass"))
