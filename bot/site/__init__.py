@@ -1,0 +1,1 @@
+"""The public static site, and its way to the club's host."""
