@@ -1,0 +1,1 @@
+"""A stage from its first report to its final results."""
