@@ -1,0 +1,1 @@
+"""From a stored message to a report and its receipt."""
