@@ -1,0 +1,5 @@
+"""`python -m bot` is `logrobot`."""
+
+from bot.cli import main
+
+main()

@@ -1,0 +1,74 @@
+"""run and demo."""
+
+import signal
+import threading
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bot.cli.common import HERE, HomeOption, NowOption, documented, open_robot, option, read_day, start_of, terminal
+from config.errors import UserError
+
+if TYPE_CHECKING:
+    from bot.channels.base import Channel
+    from bot.robot import Robot
+
+app = typer.Typer()
+
+
+@app.command(**documented("run"))
+def run(
+    home: HomeOption = HERE,
+    once: Annotated[bool, option("--once", "help.once")] = False,
+    now: NowOption = None,
+    import_since: Annotated[str | None, option("--import-since", "help.import_since", "DATE")] = None,
+) -> None:
+    from bot.running.polling import configured_channels, enrol, look_back
+    from bot.running.rounds import run_round, sole_robot
+
+    if now and not once:
+        raise UserError("cli.now_needs_once")
+    since = read_day(import_since)
+    robot = open_robot(home, now)
+    _report_broken_rules(robot)
+    configured = configured_channels(robot, patient=not once)
+    with sole_robot(home):
+        enrol(robot, configured)
+        if since:
+            look_back(robot, start_of(since))
+        if once:
+            signal.signal(signal.SIGTERM, lambda *_: _leave())
+            run_round(robot, configured)
+        else:
+            _serve(robot, configured)
+
+
+def _report_broken_rules(robot: "Robot") -> None:
+    """One broken file must not stop the other contests, but with no sound one there is nothing to run."""
+    faults = robot.rulebook.faults
+    if robot.contests.keys() <= faults.keys():
+        raise next(iter(faults.values()))
+    for name, fault in faults.items():
+        terminal.warn(robot.say("alert.broken_rules", contest=name, error=fault.text))
+
+
+def _serve(robot: "Robot", configured: "list[Channel]") -> None:
+    from bot.running.service import Service
+
+    stop = threading.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, lambda *_: stop.set())
+    service = Service(robot, configured)
+    service.start()
+    terminal.tell("cli.running", contests=list(robot.contests), channels=[channel.name for channel in configured])
+    while not stop.wait(1):
+        service.watch_clock()
+    service.stop()
+    terminal.tell("cli.stopped")
+
+
+def _leave() -> None:
+    """At once, without waiting for threads that talk to servers: every step is safe to cut short."""
+    import os
+
+    os._exit(0)
