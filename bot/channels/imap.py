@@ -88,8 +88,8 @@ class Imap:
             if not self._client.pop_arrivals():
                 self._client.idle_until_mail(seconds)
 
-    def no_content(self, uid: int) -> ChannelError:
-        return ChannelError(self._failures.text(self._service, f"UID {uid}: NIL", Text("channels.hint_server")))
+    def fault(self, words: str) -> ChannelError:
+        return ChannelError(self._failures.text(self._service, words, Text("channels.hint_server")))
 
     def close(self) -> None:
         """Hangs up with no LOGOUT, whose answer a dead server would make us wait for."""

@@ -10,6 +10,7 @@ from bot.channels.failures import Failures
 from bot.channels.mail_route import Route
 from bot.channels.mail_scan import scan_mailbox
 from config.channel_settings import Email
+from config.errors import UserError
 from config.settings import secret
 from config.texts import Text
 
@@ -21,6 +22,8 @@ class MailChannel(Channel):
 
     def __init__(self, settings: Email, home: Path) -> None:
         user, password = settings.user or settings.address, secret(settings.password_env)
+        if not (user + password).isascii() or not password.isprintable():  # neither imaplib nor smtplib can send it
+            raise UserError("channels.bad_login", variable=settings.password_env)
         failures = Failures(password, user=user, proxy=settings.proxy)
         self._settings = settings
         self._imap = imap.Imap(Route(settings.imap_server(), imap.PORTS, settings, home), user, password, failures)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from hashlib import sha256
 
 from pydantic import BaseModel
@@ -14,6 +14,11 @@ from parsers.limits import MAX_MESSAGE_BYTES, MIB
 
 _BATCH_MAILS = 200
 _BATCH_BYTES = 4 * MIB
+_QUIET_RETRIES = timedelta(hours=1)
+
+
+class _Failed(Attempts):
+    reported: bool = False  # as unreadable; `since` is then the time of the last try
 
 
 class _Cursor(BaseModel):
@@ -21,7 +26,7 @@ class _Cursor(BaseModel):
     history_to: int  # the newest UID when we first saw the folder; up to it, the horizon applies
     backlog: bool  # that was our first sight of the whole mailbox
     last: int = 0  # every UID up to this is stored, unwanted, or in `failed`
-    failed: dict[int, Attempts] = {}
+    failed: dict[int, _Failed] = {}
 
 
 def scan_mailbox(imap: Imap, inbox: Inbox, account: str, folders: Sequence[str]) -> None:
@@ -60,6 +65,7 @@ class _FolderScan:
     def __init__(self, imap: Imap, inbox: Inbox, account: str, folder: str) -> None:
         self._imap = imap
         self._inbox = inbox
+        self._folder = folder
         self._name = f"{account}/{folder}"
         validity = imap.open(folder)
         if (saved := inbox.cursor(self._name)) and (cursor := _Cursor.model_validate_json(saved)).validity == validity:
@@ -85,26 +91,43 @@ class _FolderScan:
                 self._store(mails)
         except ChannelError:
             # Any of them may be the cause, so each is tried alone.
-            self._cursor.failed |= {uid: Attempts(since=self._inbox.now) for uid in uids if uid > self._cursor.last}
+            self._cursor.failed |= {uid: _Failed(since=self._inbox.now) for uid in uids if uid > self._cursor.last}
             self._cursor.last = uids[-1]
             self._store([])
             if not self._imap.alive:
                 raise
 
     def _retry(self, uid: int) -> ChannelError | None:
+        failed, now = self._cursor.failed[uid], self._inbox.now
+        if failed.reported and abs(now - failed.since) < _QUIET_RETRIES:
+            return None
         try:
             mails = [mail for _, batch in self._download([uid]) for mail in batch]
         except ChannelError as error:
-            if self._cursor.failed[uid].give_up(self._inbox.now):
-                self._store([self._unreadable(uid, self._cursor.failed.pop(uid).since)])
-            else:
-                self._store([])
+            if failed.give_up(now) or failed.reported:
+                self._report(uid, failed)
+                return None
+            self._store([])
             if not self._imap.alive:
                 raise
-            return error if uid in self._cursor.failed else None
+            return error
         del self._cursor.failed[uid]
         self._store(mails)
         return None
+
+    def _report(self, uid: int, failed: _Failed) -> None:
+        """Stores, once, what can be had of the mail. It is still tried now and then, since the server keeps it."""
+        self._reopen()
+        mails = [] if failed.reported else [self._unreadable(uid, failed.since)]
+        failed.reported, failed.since = True, self._inbox.now
+        self._store(mails)
+        self._reopen()
+
+    def _reopen(self) -> None:
+        if not self._imap.alive:
+            self._imap.reconnect()
+            if self._imap.open(self._folder) != self._cursor.validity:
+                raise self._imap.fault("UIDVALIDITY has changed")
 
     def _download(self, uids: Sequence[int]) -> Iterator[tuple[int, list[Incoming]]]:
         """Batches of the wanted mails, each with the UID up to which all is then done. Deleted mails are left out."""
@@ -126,7 +149,7 @@ class _FolderScan:
         contents = {}
         for uid in uids:
             if not isinstance(content := answer.get(uid, {}).get(f"BODY[{section}]".encode()), bytes):
-                raise self._imap.no_content(uid)
+                raise self._imap.fault(f"no content for UID {uid}")
             contents[uid] = content
         return contents
 

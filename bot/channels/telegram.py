@@ -36,7 +36,6 @@ class TelegramChannel(Channel):
             SERVICE, settings, failures, lambda status, words: (Text("channels.hint_server"), False)
         )
         self._parts = Parts(MessageLimit.MAX_TEXT_LENGTH)
-        self._timeout = settings.timeout
         self._bot_name = ""
         self.poll_seconds = settings.poll_seconds
         self.contact = settings.contact
@@ -58,7 +57,7 @@ class TelegramChannel(Channel):
     def wait(self, seconds: float) -> bool:
         held = min(math.ceil(seconds), _LONGEST_POLL)
         # With no offset this confirms nothing.
-        peek = partial(Bot.get_updates, limit=1, timeout=held, read_timeout=self._timeout, allowed_updates=_WANTED)
+        peek = partial(Bot.get_updates, limit=1, timeout=held, allowed_updates=_WANTED)
         return long_poll(lambda: self._receiving.run(peek, held), held)
 
     def send(self, message: Outgoing) -> None:

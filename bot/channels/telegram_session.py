@@ -50,8 +50,7 @@ class Session:
                 loop.close()
 
     def _new_bot(self) -> Bot:
-        # `run` keeps one deadline for the whole call, so its steps need none.
-        options = {**client_options(), "timeout": None}
+        options = {**client_options(), "timeout": self._settings.timeout}
         request = HTTPXRequest(proxy=self._settings.proxy, media_write_timeout=None, httpx_kwargs=options)
         url = self._settings.api_url
         return Bot(self._token, f"{url}/bot", f"{url}/file/bot", request=request, get_updates_request=request)

@@ -135,12 +135,12 @@ class SmtpServer:
 class MailServers:
     """An IMAP server with an inbox and a spam folder, and an SMTP server."""
 
-    def __init__(self, *, dovecot=False, idle=True):
+    def __init__(self, *, dovecot=False):
         self.env = {"LOGROBOT_EMAIL_PASSWORD": PASSWORD}
         self.user = ADDRESS
         self.spam = "Спам"
         self.certificate = None
-        self._dovecot, self._idle = dovecot, idle
+        self._dovecot = dovecot
         self._client = None
 
     def __enter__(self):
@@ -239,7 +239,6 @@ class MailServers:
         unprivileged = f"default_internal_user = {user}\ndefault_login_user = {user}\ndefault_internal_group = {group}"
         return f"""
             {unprivileged if os.getuid() else ""}
-            {"" if self._idle else "imap_capability = IMAP4rev1 MOVE"}
             listen = {HOST}
             protocols = imap
             base_dir = {folder}/run

@@ -1,6 +1,7 @@
 """What the stand-ins for HTTP services share: a server on loopback, and failures on demand."""
 
 import json
+import re
 import threading
 import time
 from collections import deque
@@ -101,6 +102,7 @@ class _Handler(BaseHTTPRequestHandler):
         length = int(self.headers.get("Content-Length", 0))
         if len(content := self.rfile.read(length)) < length:
             raise ConnectionResetError
+        self.path = re.sub(r"^http://[^/]+", "", self.path)  # when it is asked as a proxy
         builder = EnvironBuilder(
             self.path, method=self.command, headers=self.headers.items(), input_stream=BytesIO(content)
         )
