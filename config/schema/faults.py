@@ -41,7 +41,6 @@ def nearest(written: str, words: Iterable[str], cutoff: float = 0.6) -> str | No
 
 
 def faults_of(error: ValidationError, schema: type[BaseModel], table: dict[str, Any]) -> list[Fault]:
-    """One fault for each cause: a misspelt key is not also missing, nor a list of bad items also empty."""
     found = [(_path(details, table), details) for details in error.errors(include_url=False)]
     keys = list(key_paths(schema))
     meant = {path: _meant_key(path, keys) for path, details in found if details["type"] == "extra_forbidden"}
@@ -49,7 +48,7 @@ def faults_of(error: ValidationError, schema: type[BaseModel], table: dict[str, 
     for path, details in found:
         if path in meant:
             faults[path] = _unknown_key(path, meant[path], keys)
-        elif (details["type"] == "missing" and _names(path) in meant.values()) or (details["type"] == "too_short" and details["input"] and details["ctx"]["actual_length"] == 0):
+        elif _is_echo(path, details, meant.values()):
             continue
         elif path not in faults:
             faults[path] = _complaint(details)
@@ -67,6 +66,13 @@ def listing(faults: list[Fault], toml: str) -> Text:
     if len(ordered) > _MOST_LISTED:
         rows.append(Text("config.more_faults", count=len(ordered) - _MOST_LISTED))
     return reduce(lambda above, below: Text("config.two_rows", above=above, below=below), rows)
+
+
+def _is_echo(path: KeyPath, details: ErrorDetails, meant: Iterable[tuple[str, ...] | None]) -> bool:
+    """A misspelt key is not also missing, nor is a list of bad items also empty."""
+    if details["type"] == "missing":
+        return _names(path) in meant
+    return details["type"] == "too_short" and bool(details["input"]) and details["ctx"]["actual_length"] == 0
 
 
 def _row(line: int | None, fault: Fault) -> Text:

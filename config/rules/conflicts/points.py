@@ -59,19 +59,24 @@ def _samples(rules: Rules) -> Iterator[_Sample]:
     distances = sorted({0, *(km for row in rows for km in (row.from_km, row.below_km) if km)})
     named = sorted({code for row in rows for code in (*row.partner_subjects, *row.partner_outside_subjects)})
     relations = ("same_subject", "other_subject", "other_country")
-    partners = [*product([*named, _UNNAMED], relations), (None, "other_country")]
+    partners: list[tuple[str | None, str]] = [*product([*named, _UNNAMED], relations), (None, "other_country")]
     for band, mode, km, (subject, partner) in product(rules.qsos.bands, rules.qsos.modes or MODES, distances, partners):
         yield _Sample(band, mode, km, subject, partner)
 
 
 def _fits(row: Points, qso: _Sample) -> bool:
+    relations = {None, qso.partner}
+    if qso.partner != "other_country":
+        relations.add("same_country")
+    elif qso.subject:
+        relations.add("other_subject")  # a Russian partner of a foreign entrant
     return (
         (not row.bands or qso.band in row.bands)
         and (not row.modes or qso.mode in row.modes)
         and (row.from_km or 0) <= qso.km < (row.below_km or qso.km + 1)
         and (not row.partner_subjects or qso.subject in row.partner_subjects)
         and (not row.partner_outside_subjects or qso.subject not in (None, *row.partner_outside_subjects))
-        and (row.partner in (None, qso.partner) or (row.partner == "same_country" and qso.partner != "other_country"))
+        and row.partner in relations
     )
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from config.bands import read_frequency
 from config.rules.contacts import Qsos
+from config.rules.entries import Group
+from config.rules.outcome import Points
 from config.schema.faults import Fault
 from config.schema.syntax import KeyPath
 from config.texts import Text
@@ -27,7 +29,8 @@ def qso_conflicts(rules: Rules) -> Iterator[Fault]:
 def _bands_and_modes(rules: Rules) -> Iterator[Fault]:
     bands, modes = rules.qsos.bands, rules.qsos.modes
     yield from _strangers(("schedule", "tour_modes"), rules.schedule.tour_modes, modes, "qsos.modes")
-    for table, rows in (("groups", rules.groups), ("points", rules.points)):
+    tables: dict[str, Sequence[Group | Points]] = {"groups": rules.groups, "points": rules.points}
+    for table, rows in tables.items():
         for index, row in enumerate(rows):
             yield from _strangers((table, index, "bands"), row.bands, bands, "qsos.bands")
             yield from _strangers((table, index, "modes"), row.modes, modes, "qsos.modes")
@@ -41,10 +44,9 @@ def _strangers(path: KeyPath, values: tuple[str, ...], known: tuple[str, ...], k
 def _frequencies(qsos: Qsos) -> Iterator[Fault]:
     for key, segments in (("allowed", qsos.allowed), ("forbidden", qsos.forbidden)):
         for index, segment in enumerate(segments):
-            edges = (segment.from_khz, (segment.from_khz + segment.below_khz) / 2, segment.below_khz)
             if segment.below_khz <= segment.from_khz:
                 yield Fault(("qsos", key, index, "below_khz"), Text("config.bound_gt", limit=segment.from_khz))
-            elif not any(_on_band(khz, qsos) for khz in edges):
+            elif not _on_band(segment.from_khz, qsos):
                 yield Fault(("qsos", key, index), Text("conflicts.off_bands", khz=segment.from_khz))
     for index, khz in enumerate(qsos.channels_khz):
         if not _on_band(khz, qsos):
