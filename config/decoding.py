@@ -5,16 +5,17 @@ A single-byte decoder never fails, so the choice among them goes by which one ma
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
+from io import IncrementalNewlineDecoder
 from itertools import islice
 
 _BOMS = {b"\xff\xfe\0\0": "utf-32", b"\0\0\xfe\xff": "utf-32", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
-_STRAY = {"\r": "\n", "\f": "\n", "\x85": "\n", "\u2028": "\n", "\u2029": "\n", "\0": "", "\x1a": "", "\ufeff": ""}
+_STRAY = {"\f": "\n", "\x85": "\n", "\u2028": "\n", "\u2029": "\n", "\x1a": "", "\ufeff": ""}
 
 # Scores are rough natural logarithms of a likelihood.
 _HEAD_START = {"cp1251": 2.0, "cp1252": 0.0, "koi8-r": -1.0, "cp866": -1.0}
 _DECLARED_BONUS = 6.0
-_DECISIVE_LEAD = 16.0
+_DECISIVE_LEAD = 15.0
 _SAMPLE_WORDS = 60
 _BLOCK = 512
 
@@ -31,18 +32,22 @@ _LETTER_SCORES = {
     for letter in letters
 }
 _OTHER_LETTER, _OTHER_SIGN = -7.0, -10.0
+_COMMON_PAIR = re.compile(  # of Russian words and names
+    r"(?=а[вклнрст]|б[оы]|в[аеиоы]|г[ор]|д[аеио]|е[вглмнрст]|з[ав]|и[вейклнстхчя]|к[аиор]|л[аеиоьюя]|м[аеио]"
+    r"|н[аеиноыя]|о[бвгдйлмрст]|п[еор]|р[аеиоу]|с[кпстя]|т[аевиорь]|у[дпртч]|ц[еи]|ч[аеи]|щ[еи]|ы[еймх])"
+)
 
 # Short words that are as likely to be other short words in another encoding: «нет» and «МЕР», «РН» and «то».
 _FIELD_WORDS = re.compile(
-    r"[АБВС]-?\d\w?|[АВ]|РН|[SМM]?[ОO](?:-QRP)?|СW|FМ|SSВ|\d*(?:м|см|км|[МмГгКк][Гг]ц)|\d?ю|[КЗ]?МС|МСМК"
-    r"|(?i:нет|отч[её]т|лог|тест|тур|очк\w+|связ\w+|укв)|и|в|с|на|не|по|за|от|до|из|[Дд]ля|г|ул|б/р"
+    r"[АБВС]-?\d\w?|[АВ]|РН|[SМM]?[ОO](?:-QRP)?|СW|FМ|SSВ|\d*(?:м|см|км|(?i:[мгк]гц))|\d?ю|[КЗ]?МС|МСМК"
+    r"|(?i:нет|отч[её]т|лог|тест|тур|очк\w+|связ\w+|укв|мск)|и|в|с|на|не|по|за|от|до|из|[Дд]ля|г|ул|б/р"
 )
 _LOOKS_LATIN = re.compile(r"[-/0-9A-ZАВЕКМНОРСТУХ]+|(?=.*\d)[-/0-9A-Za-zАВЕКМНОРСТУХавекмнорстух]+")
 _MIXED_SCRIPTS = re.compile(r"[a-z][а-яё]|[а-яё][a-z]", re.IGNORECASE)
 _CAPITAL_INSIDE = re.compile(r"[a-zа-яёà-ÿ][А-ЯЁÀ-Þ]|[A-ZА-ЯЁÀ-Þ]{2}[а-яёà-ÿ]")
 _UNSPEAKABLE = re.compile(
     r"\b[ъыь]|\bй[^о]|[аеиоуыэюяйьъ][ъыь]|[б-джзк-нп-тф-щ][йэ]|[жшчщц][яю]|[гкхжшчщ]ы|[аеиоуыэюя]{3}"
-    r"|[б-джзк-нп-тф-щ]{4}|\b[б-джзй-нп-тф-щ]{2,}\b|щ[^аеиуьнё]|[à-ÿ]{2}|\b[à-ÿ]\b"
+    r"|[б-джзк-нп-тф-щ]{4}|\b[б-джзй-нп-тф-щ]{2,}\b|щ[^аеиуьнё]|[à-ÿ]{2}|\b[à-ÿ]\b|\w[№°][^\W\d]"
 )
 _WORD = re.compile(rb"[-/0-9A-Za-z\x80-\xff]{1,32}")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xc5\xd0\xd1][\x80-\xbf]|\xe2[\x80\x84][\x80-\xbf]|\xf0\x9f[\x80-\xbf]{2}")
@@ -64,9 +69,11 @@ _ALIASES = (
 def decode(raw: bytes, declared: str | None = None) -> str:
     """The text of a file with `\\n` line ends. Never raises. `declared` is a charset that a mail header names."""
     if wide := _wide_encoding(raw):
-        text = raw.decode(wide, "replace").replace("\r\n", "\n")
+        text = raw.decode(wide, "replace").replace("\0", "")
     else:
-        text = _decode_narrow(raw.removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n"), declared)
+        text = _decode_narrow(raw.removeprefix(b"\xef\xbb\xbf").replace(b"\0", b""), declared)
+    if "\r" in text:
+        text = IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
     for stray, replacement in _STRAY.items():
         if stray in text:
             text = text.replace(stray, replacement)
@@ -115,8 +122,8 @@ def _likeliest_encoding(sample: bytes, hint: str | None) -> str:
     scores = dict(_HEAD_START)
     if hint:
         scores[hint] = scores.get(hint, 0) + _DECLARED_BONUS
-    words = (word for chunk in sample.split() if not chunk.isascii() for word in _WORD.findall(chunk))
-    for word in islice((word for word in words if not word.isascii()), _SAMPLE_WORDS):
+    words = (match[0] for match in _WORD.finditer(sample) if not match[0].isascii())
+    for word in islice(words, _SAMPLE_WORDS):
         for encoding in scores:
             scores[encoding] += _word_score(word, encoding)
         *_, second, best = sorted(scores.values())
@@ -125,15 +132,22 @@ def _likeliest_encoding(sample: bytes, hint: str | None) -> str:
     return max(scores, key=scores.__getitem__)
 
 
+@cache
+def _letter_score(letter: str) -> float:
+    if letter.isascii():
+        return 0
+    return _LETTER_SCORES.get(letter, _OTHER_LETTER if letter.isalpha() else _OTHER_SIGN)
+
+
 @lru_cache(maxsize=4096)
 def _word_score(raw: bytes, encoding: str) -> float:
     word = raw.decode(encoding, "replace")
-    lower = word.lower()
-    letters = [letter for letter in lower if letter > "\x7f"]
     if _FIELD_WORDS.fullmatch(word):
-        return -0.7 * len(letters)
-    score = sum(_LETTER_SCORES.get(letter, _OTHER_LETTER if letter.isalpha() else _OTHER_SIGN) for letter in letters)
+        return 0
+    lower = word.lower()
+    score = sum(map(_letter_score, lower))
     if _MIXED_SCRIPTS.search(word):
         # A call or a tag typed partly on the Russian layout is common; any other mixture is not.
         return score + 1 if _LOOKS_LATIN.fullmatch(word) else score - 10
+    score += 1.5 * len(_COMMON_PAIR.findall(lower))
     return score - 7 * len(_CAPITAL_INSIDE.findall(word)) - 4 * len(_UNSPEAKABLE.findall(lower))

@@ -9,7 +9,7 @@ from config.decoding import decode
 from config.errors import UserError
 from parsers.unpacking import kinds
 from parsers.unpacking.archives import Zip
-from parsers.unpacking.members import Allowance, LimitError, one_line, shown_name
+from parsers.unpacking.members import Allowance, LimitError, UnreadableError, one_line, shown_name
 
 _STAMP = re.compile(
     r"^[\u200e\u200f]*(?P<bracket>\[)?(?P<first>\d{1,4})(?P<separator>[./-])(?P<second>\d\d?)[./-](?P<third>\d{1,4})"
@@ -57,11 +57,16 @@ class ChatMessage:
 def read_chat_export(name: str, raw: bytes, zone: tzinfo, day_first: bool | None = None) -> list[ChatMessage]:
     """What people wrote, in the file's order. `zone` is the phone's. Raises `UserError`."""
     name = shown_name(name)
+    if kinds.signature(raw) != "zip":
+        return _messages(name, decode(raw), None, zone, day_first)
     try:
-        archive = Zip(raw, Allowance(len(raw))) if kinds.signature(raw) == "zip" else None
-        text = _chat_text(archive) if archive else decode(raw)
-    except UserError as error:
+        archive = Zip(raw, Allowance(len(raw)))
+        return _messages(name, _chat_text(archive), archive, zone, day_first)
+    except (UnreadableError, LimitError) as error:
         raise UserError("unpacking.chat_unreadable", name=name) from error
+
+
+def _messages(name: str, text: str, archive: Zip | None, zone: tzinfo, day_first: bool | None) -> list[ChatMessage]:
     stamps = _stamps(text)
     if not stamps:
         raise UserError("unpacking.not_a_chat", name=name)
@@ -152,7 +157,5 @@ def _attachment(archive: Zip, name: str) -> bytes | None:
         return None
     try:
         return archive.read(archive.entries[name])
-    except LimitError:
-        raise
-    except UserError:
+    except UnreadableError:
         return None  # the message is still imported, marked as lacking its file

@@ -6,12 +6,11 @@ Plain text is the hot path of judging, so each container's module is imported on
 from collections.abc import Sequence
 
 from config.decoding import decode
-from config.errors import UserError
 from config.texts import Text
 from parsers import limits
 from parsers.records import Document, Parcel, Refusal
 from parsers.unpacking import kinds
-from parsers.unpacking.members import Allowance, LimitError, Member, failure, shown_name, too_big
+from parsers.unpacking.members import Allowance, LimitError, Member, UnreadableError, failure, shown_name, too_big
 
 _NEVER_TEXT = ("pdf", "old_office", "picture", "recording")
 
@@ -50,7 +49,7 @@ class _Opener:
             self._open_by_kind(file, depth)
         except LimitError:
             raise
-        except UserError as error:
+        except UnreadableError as error:
             self.parcel.refused.append(failure(file.name, error.text))
         except Exception:  # noqa: BLE001  # on damaged data the archive and XML libraries raise a dozen kinds
             self.parcel.refused.append(failure(file.name, Text("unpacking.broken")))
@@ -105,5 +104,5 @@ def _text_file(file: Member) -> Document | Refusal:
 
         text = html_text(text)
     if not text or text.isspace():
-        raise UserError("unpacking.empty")
+        raise UnreadableError("unpacking.empty")
     return Document(shown_name(file.name), text)

@@ -10,10 +10,16 @@ from io import BytesIO
 from typing import Self
 
 from config.decoding import decode
-from config.errors import UserError
 from parsers import limits
 from parsers.records import Refusal
-from parsers.unpacking.members import Allowance, LimitError, Member, check_member_count, failure, too_big
+from parsers.unpacking.members import (
+    Allowance,
+    Member,
+    UnreadableError,
+    check_member_count,
+    failure,
+    too_big,
+)
 
 _LITTER = re.compile(r"(?:^|/)(?:__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)")
 _ZIP_ENCRYPTED, _ZIP_UTF8_NAME = 0x1, 0x800
@@ -24,14 +30,14 @@ _MAX_PAX_HEADER = 16 * 1024
 
 
 class Zip:
-    """Raises `UserError` for a damaged archive or member."""
+    """Raises `UnreadableError` for a damaged archive or member."""
 
     def __init__(self, raw: bytes, allowance: Allowance) -> None:
         check_member_count(raw.count(b"PK\x01\x02"))  # before zipfile makes an object of each
         try:
             self._zip = zipfile.ZipFile(BytesIO(raw))
         except _ZIP_ERRORS as error:
-            raise UserError("unpacking.broken") from error
+            raise UnreadableError("unpacking.broken") from error
         self._allowance = allowance
         named = ((_zip_name(entry), entry) for entry in self._zip.infolist())
         self._files = [(name, entry) for name, entry in named if not name.endswith("/") and not _LITTER.search(name)]
@@ -45,9 +51,9 @@ class Zip:
 
     def read(self, entry: zipfile.ZipInfo) -> bytes:
         if entry.flag_bits & _ZIP_ENCRYPTED:
-            raise UserError("unpacking.encrypted")
+            raise UnreadableError("unpacking.encrypted")
         if entry.compress_type not in _ZIP_BOUNDED_METHODS:
-            raise UserError("unpacking.broken")
+            raise UnreadableError("unpacking.broken")
         if entry.file_size > limits.MAX_MESSAGE_BYTES:
             raise too_big()
         self._allowance.take_bytes(entry.file_size)
@@ -55,15 +61,13 @@ class Zip:
             with self._zip.open(entry) as stream:
                 return stream.read(entry.file_size + 1)  # with no size it would inflate past a false `file_size`
         except _ZIP_ERRORS as error:
-            raise UserError("unpacking.broken") from error
+            raise UnreadableError("unpacking.broken") from error
 
     def members(self, archive_name: str) -> Iterator[Member | Refusal]:
         for name, entry in self._files:
             try:
                 yield Member(f"{archive_name}/{name}", self.read(entry))
-            except LimitError:
-                raise
-            except UserError as error:
+            except UnreadableError as error:
                 yield failure(f"{archive_name}/{name}", error.text)
 
 
@@ -80,7 +84,7 @@ class _TarEntry(tarfile.TarInfo):
         # Before Python 3.11.10 the time to read a pax header grows as its square.
         pax = entry.type in (tarfile.XHDTYPE, tarfile.XGLTYPE, tarfile.SOLARIS_XHDTYPE)
         if entry.size < 0 or (pax and entry.size > _MAX_PAX_HEADER):
-            raise UserError("unpacking.broken")
+            raise UnreadableError("unpacking.broken")
         return entry
 
 

@@ -8,21 +8,31 @@ import tempfile
 import threading
 from pathlib import Path
 
-from config.errors import UserError
-from parsers.unpacking.members import Allowance, Member
+from parsers.unpacking.members import Allowance, Member, UnreadableError
+
+_RAR4_FILE, _RAR4_PASSWORD = 0x74, 0x04
 
 
 def as_tar(file: Member, allowance: Allowance) -> Member:
+    if _is_encrypted_rar4(file.raw):
+        raise UnreadableError("unpacking.encrypted")
     program = _program()
     if not program:
-        raise UserError("unpacking.helper_missing")
+        raise UnreadableError("unpacking.helper_missing")
     try:
         with tempfile.TemporaryDirectory(prefix="logrobot-") as folder:
             # A 7z keeps its index at the end, so it cannot be read from a pipe.
             Path(folder, "archive").write_bytes(file.raw)
             return Member(file.name, _convert(program, Path(folder), allowance))
     except OSError as error:
-        raise UserError("unpacking.helper_failed", error=error.strerror) from error
+        raise UnreadableError("unpacking.helper_failed", error=error.strerror) from error
+
+
+def _is_encrypted_rar4(raw: bytes) -> bool:
+    """Goes by the first member. bsdtar would unpack the cipher text without a word."""
+    member = 7 + int.from_bytes(raw[12:14], "little")  # past the signature and the main header
+    kind, flags = raw[member + 2 : member + 4].ljust(2)
+    return raw.startswith(b"Rar!\x1a\x07\0") and kind == _RAR4_FILE and bool(flags & _RAR4_PASSWORD)
 
 
 def _program() -> str | None:
@@ -55,8 +65,8 @@ def _convert(program: str, folder: Path, allowance: Allowance) -> bytes:
         complaint = errors.read(4096).lower()
     allowance.seconds_left()  # raises if it was the timer that ended the program
     if b"encrypt" in complaint:
-        raise UserError("unpacking.encrypted")
+        raise UnreadableError("unpacking.encrypted")
     # It can exit with 0 after padding a damaged member with zeros.
     if status or complaint:
-        raise UserError("unpacking.broken")
+        raise UnreadableError("unpacking.broken")
     return tar

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from config.errors import UserError
 from parsers.records import Document, Refusal
 from parsers.unpacking import archives, bsdtar, office
-from parsers.unpacking.members import Allowance, Member, shown_name
+from parsers.unpacking.members import Allowance, Member, UnreadableError, shown_name
 from parsers.unpacking.rtf_text import rtf_text
 from parsers.unpacking.wrappings import tnef_files
 
@@ -17,7 +16,7 @@ def contents(kind: str, file: Member, allowance: Allowance) -> Iterator[Member |
         empty = False
         yield item
     if empty and kind != "tnef":  # Outlook also sends winmail.dat for formatting alone
-        raise UserError("unpacking.empty")
+        raise UnreadableError("unpacking.empty")
 
 
 def _read(kind: str, file: Member, allowance: Allowance) -> Iterator[Member | Document | Refusal]:

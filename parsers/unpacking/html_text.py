@@ -52,7 +52,7 @@ class _Page:
             self._line.append(text)
 
     def mark(self, tag: str, step: int, attributes: str) -> None:
-        if tag in ("td", "th"):
+        if tag in ("td", "th") and step > 0:
             self._line.append(" ")
         elif tag == "br" or _BLOCK.fullmatch(tag):
             self.end_line(keep_blank=tag == "br")

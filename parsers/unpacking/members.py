@@ -29,6 +29,10 @@ class Member:
     is_mail: bool = False  # its wrapping says so
 
 
+class UnreadableError(UserError):
+    """Costs one file or member, and those beside it stand."""
+
+
 class LimitError(UserError):
     """Past a limit that costs the whole container, not one member."""
 
@@ -72,8 +76,8 @@ def check_member_count(count: int) -> None:
         raise LimitError("unpacking.too_many_members", limit=limits.MAX_MEMBERS)
 
 
-def too_big() -> UserError:
-    return UserError("unpacking.too_big", limit=limits.MAX_MESSAGE_BYTES // limits.MIB)
+def too_big() -> UnreadableError:
+    return UnreadableError("unpacking.too_big", limit=limits.MAX_MESSAGE_BYTES // limits.MIB)
 
 
 def one_line(text: str) -> str:

@@ -2,10 +2,10 @@
 
 from xml.parsers import expat
 
-from config.errors import UserError
 from config.texts import Text
 from parsers.records import Document, Refusal
 from parsers.unpacking.archives import Zip
+from parsers.unpacking.members import UnreadableError
 
 _PARAGRAPHS = {"p", "h"}
 _CELLS = {"tc", "table-cell"}
@@ -48,7 +48,7 @@ class _XmlText:
         return "".join(self._pieces)
 
     def _refuse_entities(self, *_: object) -> None:
-        raise UserError("unpacking.broken")
+        raise UnreadableError("unpacking.broken")
 
     def _start(self, tag: str, _: object) -> None:
         name = self._count(tag, 1)

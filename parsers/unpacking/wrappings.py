@@ -6,8 +6,7 @@ import struct
 from collections.abc import Iterator
 
 from config.decoding import decode
-from config.errors import UserError
-from parsers.unpacking.members import Member
+from parsers.unpacking.members import Member, UnreadableError
 
 _TNEF_SIGNATURE_AND_KEY, _TNEF_CHECKSUM = 6, 2
 _TNEF_ATTRIBUTE = struct.Struct("<xHxxI")  # level, id, type, length
@@ -24,7 +23,7 @@ def tnef_files(file: Member) -> Iterator[Member]:
         value = file.raw[offset : offset + length]
         offset += length + _TNEF_CHECKSUM
         if len(value) < length:
-            raise UserError("unpacking.broken")
+            raise UnreadableError("unpacking.broken")
         if attribute == _TNEF_BODY:
             yield Member(file.name, value)
         elif attribute == _TNEF_FILE_NAME:
