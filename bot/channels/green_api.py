@@ -9,13 +9,14 @@ from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
-from bot.channels.base import Channel, ChannelError, File, Inbox, Outgoing
+from bot.channels.base import ChannelError, File, Inbox, Outgoing
 from bot.channels.collector import Collector, understood
 from bot.channels.compose import media_type
 from bot.channels.failures import Failures
 from bot.channels.green_messages import chat_id, read_entry, read_notification
 from bot.channels.parts import Parts
-from bot.channels.web_client import Json, Refusal, T, WebClient, long_poll, token_from
+from bot.channels.web_channel import WebChannel
+from bot.channels.web_client import Json, Refusal, T, long_poll, token_from
 from config.channel_settings import GreenApi
 from config.texts import Text
 
@@ -29,21 +30,17 @@ _MARGIN = timedelta(minutes=10)
 _ABOUT_INSTANCE = re.compile(r"instance|webhook", re.IGNORECASE)
 
 
-class GreenApiChannel(Channel):
+class GreenApiChannel(WebChannel):
     keeps = timedelta(hours=24)
 
     def __init__(self, settings: GreenApi) -> None:
         self._settings = settings
         self._token = token_from(settings.token_env)
         self._failures = Failures(self._token, proxy=settings.proxy)
-        self._receiving = WebClient(_SERVICE, settings, self._failures, _explain)
-        self._sending = WebClient(_SERVICE, settings, self._failures, _explain)
+        super().__init__(_SERVICE, settings, self._failures, _explain)
         self._parts = Parts(_LONGEST_TEXT[settings.messenger])
         self.name = f"green_api:{settings.instance}"
         self.kind = settings.messenger
-        self.poll_seconds = settings.poll_seconds
-        self.contact = settings.contact
-        self.secrets = self._failures.secrets
 
     def poll(self, inbox: Inbox) -> None:
         """The gateway holds even the last, empty request for five seconds; each message is stored before that."""
@@ -68,12 +65,6 @@ class GreenApiChannel(Channel):
                 self._post(upload, data=chat | {"fileName": part.name}, files={"file": file})
             else:
                 self._send_text(chat | {"message": part}, quoted)
-
-    def finish_sending(self) -> None:
-        self._sending.close()
-
-    def close(self) -> None:
-        self._receiving.close()
 
     def check(self) -> list[Text]:
         try:

@@ -5,11 +5,12 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from bot.channels.addresses import id_of, phone_digits
-from bot.channels.base import Channel, ChannelError, Inbox, Incoming, Outgoing
+from bot.channels.base import ChannelError, Inbox, Incoming, Outgoing
 from bot.channels.collector import Draft, clean, understood
 from bot.channels.failures import Failures
 from bot.channels.parts import split_text
-from bot.channels.web_client import Json, WebClient
+from bot.channels.web_channel import WebChannel
+from bot.channels.web_client import Json
 from config.channel_settings import Sms
 from config.settings import secret
 from config.texts import Text
@@ -20,7 +21,7 @@ _OVERLAP = timedelta(hours=24)  # an SMS that waited for the phone can appear wi
 _PART = 67  # Cyrillic letters in each part of a long SMS
 
 
-class SmsChannel(Channel):
+class SmsChannel(WebChannel):
     name = kind = "sms"
 
     def __init__(self, settings: Sms) -> None:
@@ -28,12 +29,8 @@ class SmsChannel(Channel):
         failures = Failures(password, user=settings.user, proxy=settings.proxy)
         self._settings = settings
         self._login = (settings.user, password)
-        self._receiving = WebClient(_SERVICE, settings, failures, _explain)
-        self._sending = WebClient(_SERVICE, settings, failures, _explain)
-        self.poll_seconds = settings.poll_seconds
+        super().__init__(_SERVICE, settings, failures, _explain)
         self.daily_cap = settings.daily_cap or None
-        self.contact = settings.contact
-        self.secrets = failures.secrets
 
     def poll(self, inbox: Inbox) -> None:
         now, saved = inbox.now, inbox.cursor("from")
@@ -54,12 +51,6 @@ class SmsChannel(Channel):
         text = message.short_text or _cut(message.text, _PART * self._settings.max_parts)
         body = {"textMessage": {"text": text}, "phoneNumbers": [f"+{digits}"]}
         self._sending.call(object, "POST", f"{self._settings.api_url}/message", json=body, auth=self._login)
-
-    def finish_sending(self) -> None:
-        self._sending.close()
-
-    def close(self) -> None:
-        self._receiving.close()
 
     def check(self) -> list[Text]:
         try:

@@ -8,13 +8,14 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from bot.channels.addresses import id_of
-from bot.channels.base import Channel, ChannelError, File, Inbox, Incoming, Outgoing
+from bot.channels.base import ChannelError, File, Inbox, Incoming, Outgoing
 from bot.channels.cloud_messages import read_batch
 from bot.channels.collector import Draft, completed
 from bot.channels.compose import media_type
 from bot.channels.failures import Failures
 from bot.channels.parts import Parts, split_text
-from bot.channels.web_client import Json, Refusal, TooBig, WebClient, token_from
+from bot.channels.web_channel import WebChannel
+from bot.channels.web_client import Json, Refusal, TooBig, token_from
 from config.channel_settings import WhatsAppCloud
 from config.settings import secret
 from config.texts import Text
@@ -31,7 +32,7 @@ _ACCOUNT_CODES = {0, 3, 10, 190, 200, 368, 131005, 131031, 131042, 133010}
 _PASSING_CODES = {1, 2, 131000, 131016, 131057, 133004}
 
 
-class WhatsAppCloudChannel(Channel):
+class WhatsAppCloudChannel(WebChannel):
     name = "whatsapp_cloud"
     kind = "whatsapp"
     keeps = timedelta(days=7)
@@ -43,13 +44,9 @@ class WhatsAppCloudChannel(Channel):
         self._verify_token = secret(settings.verify_token_env)
         self._authorization = {"Authorization": f"Bearer {token}"}
         failures = Failures(token, self._app_secret, self._verify_token, proxy=settings.proxy)
-        self._receiving = WebClient(_SERVICE, settings, failures, _explain)
-        self._sending = WebClient(_SERVICE, settings, failures, _explain)
+        super().__init__(_SERVICE, settings, failures, _explain)
         self._parts = Parts(_LONGEST_TEXT)
         self._inbox: Inbox | None = None
-        self.poll_seconds = settings.poll_seconds
-        self.contact = settings.contact
-        self.secrets = failures.secrets
 
     def attach(self, inbox: Inbox) -> None:
         """Gives `send` the thread-safe store in which `receive` notes when each person last wrote."""
@@ -93,12 +90,6 @@ class WhatsAppCloudChannel(Channel):
             raise ChannelError(Text("channels.window_closed"), permanent=True)
         self._post("messages", json=envelope | self._template(message))
         return None
-
-    def finish_sending(self) -> None:
-        self._sending.close()
-
-    def close(self) -> None:
-        self._receiving.close()
 
     def check(self) -> list[Text]:
         try:
