@@ -62,8 +62,10 @@ def _bounce(robot: Robot, envelope: Envelope) -> Outcome:
 def _is_old(robot: Robot, envelope: Envelope) -> bool:
     """Whether it was in the mailbox at the first start, and came before any stage that was open then."""
     message = envelope.message
-    taking = (stage for c in robot.contests.values() for stage in open_stages(c.rules, message.stored_at))
-    return message.backlog and not message.assigned_by and all(message.received_at < stage.start for stage in taking)
+    if not message.backlog or message.assigned_by:
+        return False
+    starts = (stage.start for c in robot.contests.values() for stage in open_stages(c.rules, message.stored_at))
+    return message.received_at < min([message.stored_at, *starts])
 
 
 def _old(robot: Robot, envelope: Envelope) -> Outcome:

@@ -51,7 +51,7 @@ class StoreInbox:
 
 def configured_channels(robot: Robot, *, patient: bool = False) -> list[Channel]:
     sender = robot.settings.email.address if robot.settings.email else "logrobot@localhost"
-    found = [*make_channels(robot.settings), Folder(robot.home, sender, patient=patient)]
+    found = [*make_channels(robot.settings, robot.home), Folder(robot.home, sender, patient=patient)]
     hide(secret for channel in found for secret in channel.secrets)
     return found
 
@@ -62,7 +62,9 @@ def enrol(robot: Robot, configured: list[Channel]) -> None:
     with store.transaction():
         store.write("UPDATE channels SET in_use = 0")
         for channel in configured:
-            store.insert("channels", name=channel.name, kind=channel.kind, horizon_at=horizon)
+            is_new = store.insert("channels", name=channel.name, kind=channel.kind, horizon_at=horizon)
+            if is_new and channel.kind == "email":
+                log.info(robot.say("robot.first_look", since=horizon))
             channels.update(store, channel.name, kind=channel.kind, contact=channel.contact, in_use=True)
 
 
