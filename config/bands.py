@@ -44,8 +44,9 @@ _MODES = {
     "RY": "RY", "RTTY": "RY",
     "DG": "DG", "DIGI": "DG", "FT8": "DG", "FT4": "DG", "PSK": "DG",
 }  # fmt: skip
+_BAND_NAMES_KHZ = (430_000, 432_000, 1_296_000)  # what loggers write for a band, beside its lower edge
 _UNITS = {"KHZ": (1,), "MHZ": (1_000,), "G": (1_000_000,), "GHZ": (1_000_000,), "": (1, 1_000)}
-_RUSSIAN_UNITS = (("КГЦ", "KHZ"), ("МГЦ", "MHZ"), ("ГГЦ", "GHZ"), ("СМ", "CM"), ("М", "M"))
+_RUSSIAN_UNITS = (("КГЦ", "KHZ"), ("МГЦ", "MHZ"), ("ГГЦ", "GHZ"), ("С", "C"), ("М", "M"))
 _NUMBER = re.compile(r"([0-9]{1,9}(?:\.[0-9]{1,6})?)([A-Z]*)")
 _MODE_LOOK_ALIKES = str.maketrans("РНСМВА", "PHCMBA")
 
@@ -66,7 +67,9 @@ def read_frequency(written: str) -> tuple[str, float | None] | None:
         khz = round(float(match[1]) * scale, 3)
         for band, low, high in _EDGES:
             if low <= khz <= high:
-                names_band = khz == low or scale == 1_000_000 or (scale == 1_000 and "." not in match[1])
+                names_band = (
+                    khz in (low, *_BAND_NAMES_KHZ) or scale == 1_000_000 or (scale == 1_000 and "." not in match[1])
+                )
                 return band, None if names_band else khz
     return None
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 _LOOK_ALIKES = str.maketrans("АВЕКМНОРСТУХØ∅\\", "ABEKMHOPCTYX00/")
 _STATION = re.compile(r"(?:[A-Z0-9]{1,4}/)?[0-9]?[A-Z]{1,2}[0-9]{1,4}[A-Z0-9]{0,5}[A-Z](?:/[A-Z0-9]{1,4}){0,2}")
+_LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}")
 _OBSERVER = re.compile(r"[A-Z]{1,3}[0-9]{0,2}[A-Z]{0,2}(?:-[0-9]{1,5}){1,2}")
 
 
@@ -15,7 +16,12 @@ def latin(written: str) -> str:
 
 def is_call(text: str) -> bool:
     """Whether `latin` text has the shape of a station's call. Locators such as `LO88DA` have it too."""
-    return _STATION.fullmatch(text) is not None
+    return _STATION.fullmatch(text) is not None or text == "RAEM"  # the one call in use that has no digit
+
+
+def is_locator(text: str) -> bool:
+    """Whether `latin` text has the shape of a six-character locator."""
+    return _LOCATOR.fullmatch(text) is not None
 
 
 def is_observer_call(text: str) -> bool:

@@ -1,0 +1,1 @@
+"""Reports typed by hand: lists of calls and claimed results."""

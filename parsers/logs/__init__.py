@@ -1,0 +1,1 @@
+"""Logs with a line for each QSO: Ermak, Cabrillo and EDI."""

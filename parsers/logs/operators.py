@@ -1,0 +1,97 @@
+"""The people of an OPERATORS line: surname, name, patronymic, year of birth, rank, call, licence category."""
+
+import re
+from dataclasses import replace
+
+from config.calls import is_call, is_observer_call, latin
+from parsers.records import Operator
+
+_BIRTH = re.compile(
+    r"(?<![\w./-])(?:\d\d?[./-]\d\d?[./-])?((?:19|20)\d\d)(?:-\d\d-\d\d)?(?: ?г\.? ?(?:р\b\.?)?)?(?![\w/-])"
+)
+_COACH = re.compile(r"\(?\b(?:тренер|coach|trainer)\b\)?:?", re.I)
+_HINT = re.compile(r"\([^()]{0,40}\)|\b(?:разряд|разр|категория|кат)\b\.?", re.I)
+_RANK = re.compile(r"Б/?P|(?:[123]|I{1,3})(?:-?[ЙP])?(?:-?ЮH?)?|KMC|MC|MCMK|ЗMC")  # as `latin` spells them
+_NO_RANK = re.compile(r"\bбез\s+разряда\b", re.I)
+_YOUTH_RANK = re.compile(r"\b([123]|I{1,3})\s+юн?(?:ошеский)?\b\.?", re.I)
+_NAME = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*\.?")
+_PATRONYMIC = re.compile(r".+(?:[ое]вич|ьич|[ое]вна|ична)", re.I)
+_CATEGORIES = {"1": 1, "2": 2, "3": 3, "4": 4, "I": 1, "II": 2, "III": 3, "IV": 4}
+
+
+def read_operators(value: str) -> list[Operator]:
+    """Everyone on one line."""
+    return [operator for part in value.split(";") for person in _people(part) for operator in _read_person(person)]
+
+
+def _people(text: str) -> list[str]:
+    """Several people with no `;` between them: the next begins at the first name after a year of birth."""
+    years = list(_BIRTH.finditer(text))
+    starts = [0]
+    for year, following in zip(years, years[1:], strict=False):
+        words = re.compile(r"[^\s,]+").finditer(text, year.end(), following.start())
+        starts.append(next((word.start() for word in words if _is_name(word[0]) and word[0].istitle()), year.end()))
+    return [text[start:end] for start, end in zip(starts, [*starts[1:], len(text)], strict=True)]
+
+
+def _read_person(written: str) -> list[Operator]:
+    coach = _COACH.search(written) is not None
+    text = _YOUTH_RANK.sub(r"\1ю", _NO_RANK.sub("б/р", _COACH.sub(" ", written)))
+    if calls := _only_calls(text):
+        return [Operator(call=call, coach=coach) for call in calls]
+    text = _HINT.sub(lambda hint: hint[0].strip("()") if _call(hint[0].strip("()")) else " ", text)
+    if birth := _BIRTH.search(text):
+        name, details = text[: birth.start()], text[birth.end() :]
+    else:
+        words = re.finditer(r"[^\s,?]+", text)
+        end = next((word.start() for word in words if not _is_name(word[0]) and word.start()), len(text))
+        name, details = text[:end], text[end:]
+    surname, first_name, patronymic = _name_parts(name)
+    operator = Operator(surname, first_name, patronymic, int(birth[1]) if birth else None, coach=coach)
+    operator = _with_details(operator, details)
+    if not operator.call:
+        operator = replace(operator, call=next(filter(None, map(_call, name.replace(",", " ").split())), ""))
+    return [operator] if operator.name or operator.call or operator.birth_year else []
+
+
+def _only_calls(text: str) -> list[str]:
+    """Plain Cabrillo, in which `@` marks the host station and not an operator."""
+    calls = [_call(word) for word in text.replace(",", " ").split() if not word.startswith("@")]
+    return calls if all(calls) else []
+
+
+def _call(word: str) -> str:
+    call = latin(word)
+    return call if is_call(call) or is_observer_call(call) else ""
+
+
+def _is_name(word: str) -> bool:
+    return all(_NAME.fullmatch(part) for part in word.split(".") if part) and not _RANK.fullmatch(latin(word))
+
+
+def _name_parts(text: str) -> tuple[str, str, str]:
+    columns = [
+        [name for word in column.split() if _is_name(word) for name in _NAME.findall(word)]
+        for column in text.split(",")
+    ]
+    if len(columns) >= 4 and not any(columns[3:]) and all(len(column) <= 1 for column in columns[:2]):
+        return " ".join(columns[0]), " ".join(columns[1]), " ".join(columns[2])  # an empty column keeps its place
+    words = [word for column in columns for word in column]
+    if len(words) == 3 and _PATRONYMIC.fullmatch(words[1]) and not _PATRONYMIC.fullmatch(words[2]):
+        return words[2], words[0], words[1]
+    return "".join(words[:1]), "".join(words[1:2]), " ".join(words[2:])
+
+
+def _with_details(operator: Operator, text: str) -> Operator:
+    """A bare digit is a rank before the call's place and a licence category after it."""
+    rank, call, category = "", "", None
+    for column, words in enumerate(text.strip().removeprefix(",").split(",")):
+        for word in words.split():
+            spelled = latin(word).rstrip(".")
+            if found := _call(word):
+                call = call or found
+            elif spelled in _CATEGORIES and (rank or call or column >= 2):
+                category = _CATEGORIES[spelled]
+            elif _RANK.fullmatch(spelled):
+                rank = rank or word
+    return replace(operator, rank=rank, call=call, licence_category=category)

@@ -1,0 +1,167 @@
+"""A text cut into Ermak or Cabrillo logs, each a header and QSO lines, however a mail program re-wrapped them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, count, islice
+
+from config.bands import read_mode
+from config.calls import latin
+from parsers.spelling import plain
+
+MAX_LINES = 100_000  # in one text; the busiest stations log a fifth of that
+MAX_LINE_LENGTH = 2_000
+MAX_LOGS = 100  # in one text
+
+_KNOWN = (
+    r"START-OF-LOG|END-OF-LOG|CALLSIGN|CONTEST|CATEGORY(?:-[A-Z]{1,12})?|LOCATION|GRID-LOCATOR|ARRL-SECTION|OPERATORS"
+    r"|CLAIMED-SCORE|CREATED-BY|NAME|ADDRESS(?:-[A-Z-]{1,15})?|EMAIL|CLUB|SOAPBOX"
+)
+_KNOWN_TAG = re.compile(_KNOWN)
+_NEXT_TAG = re.compile(rf"(?<=\s)(?=(?:{_KNOWN}):)|(?<=[\s0-9])(?=(?:X-)?QS[OО]:\s{{0,20}}(?:[0-9]|$))")
+_TAGGED = re.compile(
+    r"[^\w>]{0,4}([^\W\d][\w -]{0,30}?) {0,3}:(.*)|((?:START|END)[ -]OF[ -]LOG|(?:X-)?QSO(?= +\d))\b(.*)", re.I
+)
+_SYNONYMS = {"E-MAIL": "EMAIL", "CALL": "CALLSIGN", "OPERATOR": "OPERATORS", "QS0": "QSO", "XQSO": "X-QSO"}
+_QSO_START = re.compile(r"\s*[0-9][0-9.,]{0,10}\w{0,3}\s+(\w{2,5})\s+[0-9]{1,4}[-./]?[0-9]{1,2}[-./]?[0-9]{2,4}\s")
+_FAREWELL = re.compile(r"73\b|-")
+_OPENING = ("START-OF-LOG", "CONTEST", "CALLSIGN")
+_RUNNING_TEXT = ("OPERATORS", "ADDRESS", "SOAPBOX", "NAME", "CLUB")
+_MAX_TAIL = 12  # lines that one wrapped line can take
+# Python shares only the numbers up to 256, and millions of QSOs would each hold their own.
+_LINE_NUMBERS = tuple(range(1, 10_000))
+
+
+@dataclass(slots=True)
+class Tag:
+    line: int
+    name: str
+    value: str
+
+
+@dataclass(slots=True)
+class Sheet:
+    first_line: int = 1
+    tags: list[Tag] = field(default_factory=list)
+    lines: list[str] = field(default_factory=list)  # each begins with `QSO:` or `X-QSO:`
+    numbers: list[int] = field(default_factory=list)  # of `lines`
+    tails: dict[int, list[str]] = field(default_factory=dict)  # what follows `lines[index]` and may be its end
+    strays: list[tuple[int, str]] = field(default_factory=list)  # lines inside the log that have no tag
+    opened: set[str] = field(default_factory=set)  # which of the tags that begin a log it has
+    ended: bool = False
+
+    def joined(self, index: int) -> str:
+        return " ".join([self.lines[index], *self.tails.get(index, ())])
+
+    def is_log(self) -> bool:
+        """A letter's signature may have `Callsign:` and `Name:`, and is none."""
+        return (
+            any(_QSO_START.match(plain(self.joined(index)).partition(":")[2]) for index in range(len(self.lines)))
+            or ("START-OF-LOG" in self.opened and len(self.tags) + len(self.lines) > 1)
+            or ("CALLSIGN" in self.opened and bool(self.lines or "CONTEST" in self.opened))
+        )
+
+
+class TooMany(Exception):
+    """The text holds more logs or more QSO lines than the limits allow."""
+
+
+def cut_sheets(lines: Sequence[str]) -> list[Sheet]:
+    cutter = _Cutter()
+    sheet = cutter.sheets[-1]
+    for number, line in zip(chain(_LINE_NUMBERS, count(len(_LINE_NUMBERS) + 1)), lines, strict=False):
+        if line.rfind(":") == 3 and line.startswith("QSO: ") and len(line) <= MAX_LINE_LENGTH:
+            sheet.lines.append(line.rstrip())
+            sheet.numbers.append(number)
+        elif line:
+            for piece in _pieces(line):
+                cutter.take(number, piece)
+            sheet = cutter.sheets[-1]
+    return [sheet for sheet in cutter.sheets if sheet.is_log()]
+
+
+def _pieces(line: str) -> Iterator[str]:
+    """Lines that were flowed into one paragraph, apart again."""
+    start = 0
+    if line.count(":") > 1 or not line[:1].isupper() or " " in line.partition(":")[0]:
+        for match in islice(_NEXT_TAG.finditer(line), MAX_LINES + 1):
+            yield line[start : match.start()]
+            start = match.start()
+    yield line[start:]
+
+
+class _Cutter:
+    def __init__(self) -> None:
+        self.sheets = [Sheet()]
+        self._taken = 0
+
+    def take(self, number: int, written: str) -> None:
+        self._taken += 1
+        if self._taken > MAX_LINES:
+            raise TooMany
+        if not (text := plain(written[: 2 * MAX_LINE_LENGTH]).strip()):
+            return
+        name, value = _tag(text)
+        if name in ("QSO", "X-QSO"):
+            self._add_qso(number, f"{name}: {value}")
+        elif _KNOWN_TAG.fullmatch(name):
+            self._add_tag(Tag(number, name, value[:MAX_LINE_LENGTH]))
+        elif (start := _QSO_START.match(value)) and read_mode(start[1]) and not name.startswith(("X-", "QTC")):
+            self._add_qso(number, f"QSO: {value}")
+        elif self.sheets[-1].ended:
+            return
+        elif name and self.sheets[-1].tags:
+            self.sheets[-1].tags.append(Tag(number, name, value[:MAX_LINE_LENGTH]))
+        else:
+            self._add_untagged(number, text)
+
+    def _add_qso(self, number: int, line: str) -> None:
+        self.sheets[-1].lines.append(line.rstrip())
+        self.sheets[-1].numbers.append(number)
+
+    def _add_tag(self, tag: Tag) -> None:
+        sheet = self.sheets[-1]
+        if tag.name in _OPENING:
+            if sheet.ended or (sheet.lines and (tag.name in sheet.opened or tag.name == "START-OF-LOG")):
+                if len(self.sheets) == MAX_LOGS:
+                    raise TooMany
+                self.sheets.append(sheet := Sheet(tag.line))
+            sheet.opened.add(tag.name)
+        if tag.name == "END-OF-LOG":
+            sheet.ended = True
+        elif not sheet.ended:
+            sheet.tags.append(tag)
+
+    def _add_untagged(self, number: int, text: str) -> None:
+        sheet = self.sheets[-1]
+        tag = sheet.tags[-1] if sheet.tags else None
+        if sheet.lines and (tag is None or tag.line <= sheet.numbers[-1]):
+            if number - sheet.numbers[-1] <= _MAX_TAIL and _is_tail(text):
+                sheet.tails.setdefault(len(sheet.lines) - 1, []).append(text)
+                return
+        elif tag and number - tag.line <= 2 and (tag.name in _RUNNING_TEXT or not tag.value) and not _is_row(text):
+            tag.value = f"{tag.value} {text}".strip()[:MAX_LINE_LENGTH]
+            return
+        if tag or sheet.lines:
+            sheet.strays.append((number, text))
+
+
+def _tag(text: str) -> tuple[str, str]:
+    """A line's tag in its standard spelling, and its value; a line with none is all value."""
+    if match := _TAGGED.match(text):
+        name = latin(match[1] or match[3]).replace(" ", "-").replace("_", "-")
+        if name.isascii():
+            return _SYNONYMS.get(name, name), (match[2] or match[4] or "").strip()
+    return "", text
+
+
+def _is_tail(text: str) -> bool:
+    words = text.split()
+    fields = all(any(map(str.isdigit, word)) or (word.isascii() and len(word) <= 4) for word in words)
+    return fields and not _FAREWELL.match(text)
+
+
+def _is_row(text: str) -> bool:
+    """Whether it is more like a QSO than the end of a name or an address."""
+    words = text.split()
+    return len(words) > 4 and 3 * sum(any(map(str.isdigit, word)) for word in words) > 2 * len(words)
