@@ -71,8 +71,12 @@ def _rows(text: str, source: str) -> list[_Row]:
         tables = [[_Row(number, _cells(line, delimiter)) for number, line in lines] for delimiter in _DELIMITERS]
     except csv.Error as error:
         raise UserError("config.roster_empty", path=source) from error
-    best = max(tables, key=lambda rows: sum(len(row.cells) > 1 and any(map(_call, row.cells)) for row in rows))
+    best = max(tables, key=lambda rows: sum(map(_is_split, rows)))
     return [_split_lone_cell(row) for row in best if any(row.cells)]
+
+
+def _is_split(row: _Row) -> bool:
+    return len(row.cells) > 1 and (any(map(_call, row.cells)) or _header(row) is not None)
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
