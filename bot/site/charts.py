@@ -9,9 +9,8 @@ from bot.views import StageView
 from config.bands import BANDS
 from config.calendar import Stage
 from config.texts import Language, Text, written
+from scoring.logs import COUNTED
 from scoring.results import Entry, Line
-
-COUNTED = ("ok", "ok_no_log")
 
 _MAX_BARS = 24
 _MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 240, 720, 1440)

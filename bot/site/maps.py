@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import ceil, cos, floor, radians
 
-from bot.site.charts import COUNTED
 from config.locators import centre, locator_at
+from scoring.logs import COUNTED
 from scoring.results import Entry
 
 _WIDTH, _HEIGHT = 480, 380

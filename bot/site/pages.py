@@ -8,12 +8,12 @@ from importlib.resources import files
 from bot.documents import words
 from bot.documents.columns import column_name
 from bot.site import paths
-from bot.site.charts import COUNTED
 from bot.site.draft import digest
 from bot.site.rendering import environment
 from config.calendar import Span, local_zone
 from config.rules import Contest
 from config.texts import Language, written
+from scoring.logs import COUNTED
 from scoring.results import Entry
 
 _IN_WORDS: tuple[Callable[..., object], ...] = (
