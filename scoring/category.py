@@ -14,7 +14,6 @@ _MULTI = re.compile(r"\bMULTI(?![ -]?BAND)|\bMO(?:[ASM]B|[SM2]T)?\b|КОЛЛЕК
 _ALL_BANDS = re.compile(r"\bALL|\b[SM]O[AM]B\b|\bMULTI[ -]?BAND|\bВСЕ\b")
 _BAND = re.compile(r"(?<![\w.])([0-9]+(?:[.,][0-9]{1,2}(?![0-9]))?) ?([KMG]HZ|[КМГ]ГЦ|CM|СМ|[MМG])?\b")
 _POWERS = {"HIGH": "high", "HP": "high", "LOW": "low", "LP": "low", "QRP": "qrp"}
-_HINT = re.compile("ВЫБРАТЬ|ВЫБЕРИ|НУЖНОЕ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +45,7 @@ def _read(general: str, operator: str, band: str, mode: str, power: str) -> Cate
         mode="mixed" if len(modes) > 1 else next(iter(modes), None),
         power=powers[0] if powers else None,
         checklog=len(operators) < 2 and _says(_CHECKLOG, f"{general} {operator}"),
-        unedited=any(conflicts) or _says(_HINT, f"{general} {operator} {band} {mode}"),
+        unedited=any(conflicts),
     )
 
 

@@ -27,7 +27,7 @@ def guess_clock(rules: Rules, stage: Stage, tours: Tours, log: Log, outside: Seq
         return 10 * sum(minute + shift in tours for minute in lines) >= 9 * len(lines)
 
     def explains(shift: int) -> bool:
-        return fits(shift, minutes) and fits(shift, strays[: len(strays) // 2 + 1])
+        return any(minute + shift in tours for minute in strays) and fits(shift, minutes)
 
     local = -((stage.start.astimezone(local_zone(rules.schedule)).utcoffset() or timedelta()) // timedelta(minutes=1))
     if local and explains(local):

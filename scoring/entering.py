@@ -15,7 +15,7 @@ from scoring.decisions import Ruling, RulingKind, Submission
 from scoring.exchange import position_of
 from scoring.groups import choose_group, group_named
 from scoring.logs import Log
-from scoring.people import operators_of, renamed
+from scoring.people import operators_of, penalties_due, renamed
 from scoring.whereabouts import locate, stated_locator, stated_subject
 
 _LONGEST_SHIFT = 100 * 366 * 24 * 60  # minutes; a log's year may be wrong, but a date must stay a date
@@ -59,6 +59,8 @@ def _makes_sense(rules: Rules, ruling: Ruling) -> bool:
                 return abs(int(ruling.value)) <= _LONGEST_SHIFT
             except ValueError:
                 return False
+        case "same_call" | "name":
+            return bool(ruling.value.strip())
         case "group":
             return group_named(rules.groups, ruling.value) is not None
         case "locator":
@@ -122,6 +124,7 @@ def _log(rules: Rules, call: str, sent: Submission, rulings: list[Ruling], spell
         group_guessed=guessed and not for_checking,
         checklog=sent.checklog or for_checking or "checklog" in ruled,
         paper=sent.paper,
+        penalties=penalties_due(rules, report),
         rulings=in_force,
         line_rulings={index: ruling for index, ruling in by_line.items() if 0 <= index < claimed},
     )

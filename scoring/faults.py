@@ -1,8 +1,6 @@
 """Faults that a log shows by itself: in time, band, mode, group and band changes. They cost only its owner."""
 
-from functools import cache
-
-from config.bands import read_frequency
+from config.bands import BANDS, MODES, read_frequency
 from config.rules import Rules
 from config.rules.values import Verdict
 from config.texts import Text
@@ -13,36 +11,44 @@ from scoring.tours import Tours
 
 class Faults:
     def __init__(self, rules: Rules, tours: Tours) -> None:
-        self.rules = rules
+        self._rules = rules
         modes = rules.schedule.tour_modes or ("",)
         self._mode_at = {minute: modes[tour % len(modes)] for minute, tour in tours.items()}
-        self._band_fault = cache(self._find_band_fault)
+        allowed = {mode: {"", *([mode] if mode else rules.qsos.modes or MODES)} for mode in modes}
+        self._modes_at = {minute: allowed[mode] for minute, mode in self._mode_at.items()}
+        self._good_khz: set[float | None] = {None}
 
     def of(self, log: Log) -> dict[int, Verdict]:
         """The first fault of each claimed line that has one."""
         faults: dict[int, Verdict] = {}
-        mode_at: dict[int | None, str] = self._mode_at if log.timed else {None: ""}
-        call, band_fault = log.call, self._band_fault
-        bands, modes = (log.group.bands, log.group.modes) if log.group else ((), ())
+        call, modes_at, good_khz, group = log.call, self._modes_at, self._good_khz, log.group
+        bands = set(self._rules.qsos.bands).intersection((group and group.bands) or BANDS)
+        modes = {"", *((group and group.modes) or MODES)}
         for index, qso in enumerate(log.qsos[: log.claimed]):
-            if qso.kind == "unreadable" or qso.call == call:
-                faults[index] = "invalid"
-            elif (tour_mode := mode_at.get(qso.minute)) is None:
-                faults[index] = "out_of_time"
-            elif band_fault(qso.band, qso.mode, qso.khz, tour_mode):
-                faults[index] = "out_of_band"
-            elif (bands and qso.band not in bands) or (modes and qso.mode and qso.mode not in modes):
+            plainly_good = qso.mode in modes_at.get(qso.minute, ()) and qso.khz in good_khz and qso.kind == "qso"
+            if plainly_good and qso.band in bands and qso.mode in modes and qso.call != call:
+                continue
+            if fault := self._first_fault(log, qso):
+                faults[index] = fault
+            elif qso.band not in bands or qso.mode not in modes:
                 faults[index] = "out_of_group"
+            else:
+                good_khz.add(qso.khz)
         for index in self._past_band_changes(log):
             faults.setdefault(index, "band_changes")
         return faults
 
+    def _first_fault(self, log: Log, qso: Qso) -> Verdict | None:
+        if qso.kind == "unreadable" or qso.call == log.call:
+            return "invalid"
+        if log.timed and qso.minute not in self._mode_at:
+            return "out_of_time"
+        return "out_of_band" if self.band_fault(qso) else None
+
     def band_fault(self, qso: Qso) -> Text | None:
         """What makes a line `out_of_band`."""
-        return self._band_fault(qso.band, qso.mode, qso.khz, self._mode_at.get(qso.minute, ""))
-
-    def _find_band_fault(self, band: str, mode: str, khz: float | None, tour_mode: str) -> Text | None:
-        allowed = self.rules.qsos
+        band, mode, khz, tour_mode = qso.band, qso.mode, qso.khz, self._mode_at.get(qso.minute)
+        allowed = self._rules.qsos
         if band not in allowed.bands:
             return Text("lines.wrong_band", band=band, bands=allowed.bands)
         if mode and allowed.modes and mode not in allowed.modes:

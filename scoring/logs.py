@@ -3,7 +3,8 @@
 from array import array
 from dataclasses import dataclass, field, replace
 
-from config.rules.entries import Group
+from config.rules.entries import Detail, Group
+from config.rules.outcome import Penalty
 from config.rules.values import Verdict
 from parsers.records import Qso, Report
 from scoring.decisions import Ruling, RulingKind
@@ -26,6 +27,7 @@ class Log:
     group_guessed: bool
     checklog: bool
     paper: bool
+    penalties: list[tuple[Penalty, list[Detail]]]  # each with the details that the log lacks
     rulings: dict[RulingKind, Ruling]  # the one in force of each kind
     line_rulings: dict[int, Ruling]
     # The rest is filled by the cross-check.

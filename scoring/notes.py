@@ -7,7 +7,6 @@ from config.rules.outcome import Multiplier
 from config.texts import Language, Text, written
 from parsers.records import Claim
 from scoring.logs import Log
-from scoring.people import penalties_due
 from scoring.points import tidy
 from scoring.totals import Thing, Total
 from scoring.wording import detail_names, grounds, offset, subject_name
@@ -35,10 +34,9 @@ def sum_notes(rules: Rules, log: Log, total: Total, language: Language, *, by_na
         yield Text("scoring.product", points=total.points, multiplier=total.multiplier, score=total.before_penalty)
     elif not rules.bonuses:
         yield Text("scoring.sum", points=total.points)
-    penalties = penalties_due(rules, log.report)
-    for penalty, gaps in penalties:
+    for penalty, gaps in log.penalties:
         yield Text("scoring.penalty", percent=penalty.percent, details=detail_names(gaps))
-    if penalties:
+    if log.penalties:
         yield Text("scoring.after_penalty", before=total.before_penalty, score=total.score)
 
 
@@ -62,7 +60,8 @@ def _kind(multiplier: Multiplier) -> Text:
 def _names(multiplier: Multiplier, things: set[Thing], language: Language) -> list[str]:
     scopes = [scope for scope in multiplier.per if scope != "stage"]
     names = []
-    for value, *where in things:
+    for thing in things:
+        value, *where = thing if isinstance(thing, tuple) else (thing,)
         name = written(subject_name(str(value)) if multiplier.of == "subject" else value, language)
         places = [_scope_name(scope, each) for scope, each in zip(scopes, where, strict=True)]
         names.append(f"{name} ({written(places, language)})" if places else name)

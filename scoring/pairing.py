@@ -14,42 +14,51 @@ from scoring.nearest import nearest_pairs
 
 # What two lines must share to be paired, made from one of them, the lower call's exchange and the higher call's.
 _Key = Callable[[Qso, Exchange, Exchange], Hashable]
-# Lines that wait for a log: by the writer's call, band, mode and the exchanges as that log should have them.
-_Offers = dict[tuple[str, str, str, Exchange, Exchange], int]
+_Offer = tuple[Log, int, Qso]  # a line that waits for its partner's log to come up
 _TWINS = -1
 
 
 def pair_clean_lines(rules: Rules, stations: Mapping[str, Log]) -> Iterator[Log]:
-    """Pair the lines that agree in everything and have no twin, which nearly all do. Yields each log when done."""
-    offers: dict[str, _Offers] = {call: {} for call, log in stations.items() if log.timed}
+    """Pair the lines that agree in everything and have no twin, which nearly all do. Yields each log when done.
+
+    Each log offers its lines to the logs after it and takes up the offers of those before it, so only one log at a
+    time needs an index.
+    """
+    offers: dict[str, list[_Offer]] = {call: [] for call, log in stations.items() if log.timed}
     for log in stations.values():
         log.paired = ["ok"] * len(log.qsos)
         log.mates = array("i", [UNPAIRED]) * len(log.qsos)
         if log.timed:
-            _trade(log, stations, offers, rules.crosscheck.tolerance_minutes)
+            offered = offers.pop(log.call)
+            _take_up(log, _offer(log, offers), offered, rules.crosscheck.tolerance_minutes)
         yield log
 
 
-def _trade(log: Log, stations: Mapping[str, Log], offers: dict[str, _Offers], tolerance: int) -> None:
-    """Take up what the logs before this one offered, and offer the other lines to the logs after it."""
-    call, mates, offered = log.call, log.mates, offers.pop(log.call)
-    contested = set()
+def _offer(log: Log, offers: Mapping[str, list[_Offer]]) -> dict[Hashable, int]:
+    """Returns the index of the lines that could not be offered."""
+    kept: dict[Hashable, int] = {}
     for index, qso in enumerate(log.qsos):
         if qso.minute is None:
             continue
-        if qso.call > call:
-            if (waiting := offers.get(qso.call)) is not None:
-                key = (call, qso.band, qso.mode, qso.received, qso.sent)
-                if waiting.setdefault(key, index) != index:
-                    waiting[key] = _TWINS
-        elif (mate := offered.get((qso.call, qso.band, qso.mode, qso.sent, qso.received), _TWINS)) != _TWINS:
-            partner = stations[qso.call]
-            if partner.mates[mate] != UNPAIRED:
-                contested.add(partner.mates[mate])
-            elif -tolerance <= qso.minute - (partner.qsos[mate].minute or 0) <= tolerance:
-                mates[index], partner.mates[mate] = mate, index
-    for index in contested:
-        stations[log.qsos[index].call].mates[mates[index]] = UNPAIRED
+        if (waiting := offers.get(qso.call)) is not None:
+            waiting.append((log, index, qso))
+        elif kept.setdefault(key := (qso.call, qso.band, qso.mode, qso.sent, qso.received), index) != index:
+            kept[key] = _TWINS
+    return kept
+
+
+def _take_up(log: Log, kept: Mapping[Hashable, int], offered: list[_Offer], tolerance: int) -> None:
+    qsos, mates = log.qsos, log.mates
+    contested = {}
+    for partner, mate, qso in offered:
+        if (index := kept.get((partner.call, qso.band, qso.mode, qso.received, qso.sent), _TWINS)) == _TWINS:
+            continue
+        if mates[index] != UNPAIRED:
+            contested[index] = partner
+        elif -tolerance <= (qso.minute or 0) - (qsos[index].minute or 0) <= tolerance:
+            mates[index], partner.mates[mate] = mate, index
+    for index, partner in contested.items():
+        partner.mates[mates[index]] = UNPAIRED
         mates[index] = UNPAIRED
 
 
@@ -127,9 +136,9 @@ class _Pairer:
 
     def _erred(self, qso: Qso, other: Qso) -> bool:
         """A sent exchange that cannot be read is the fault of its writer, not of the one who copied it."""
-        if self.checked(qso.received) != self.checked(other.sent) and (other.sent or other.kind != "unreadable"):
-            return True
-        return not qso.sent and bool(self.checked(other.received))
+        if not qso.sent:
+            return bool(self.checked(other.received))
+        return bool(other.sent) and self.checked(qso.received) != self.checked(other.sent)
 
 
 def _exchange_verdict(erred: bool, partner_erred: bool) -> Verdict:

@@ -10,7 +10,7 @@ from config.rules.outcome import Penalty
 from parsers.records import Operator, Report
 
 _CONTACT = re.compile(r"\S+@\S+|\+?[0-9](?:[ ()-]{0,2}[0-9]){6,}")
-_NAME_PARTS = ("surname", "first_name", "patronymic")
+_WHOLE_NAME = re.compile(r"[^.]{2}")  # an initial is not a name
 
 
 def operators_of(report: Report) -> list[Operator]:
@@ -48,7 +48,8 @@ def oldest_age(report: Report, year: int) -> int | None:
 
 def missing_details(report: Report, details: Iterable[Detail]) -> list[Detail]:
     """Those of `details` that the header, or any one operator, lacks."""
-    return [detail for detail in details if not _has(report, detail)]
+    operators = operators_of(report) or [Operator()]
+    return [detail for detail in details if not _has(report, operators, detail)]
 
 
 def penalties_due(rules: Rules, report: Report) -> list[tuple[Penalty, list[Detail]]]:
@@ -58,21 +59,20 @@ def penalties_due(rules: Rules, report: Report) -> list[tuple[Penalty, list[Deta
     return [(penalty, gaps) for penalty in rules.penalties if (gaps := missing_details(report, penalty.missing))]
 
 
-def _has(report: Report, detail: Detail) -> bool:
-    stated = [tag for tag, value in report.header.items() if value.strip()]
+def _has(report: Report, operators: list[Operator], detail: Detail) -> bool:
+    header = report.header
     match detail:
         case "group":
-            return bool(report.group) or report.observer or "CATEGORY" in stated or "CATEGORY-OPERATOR" in stated
+            return bool(report.group or report.observer or header.get("CATEGORY") or header.get("CATEGORY-OPERATOR"))
         case "name":
             return bool(name_of(report))
         case "address":
-            return any(tag.startswith("ADDRESS") for tag in stated)
+            return any(value.strip() for tag, value in header.items() if tag.startswith("ADDRESS"))
         case "location":
-            return "LOCATION" in stated or "GRID-LOCATOR" in stated
-    values = [getattr(operator, detail) for operator in operators_of(report)]
-    if detail in _NAME_PARTS:
-        values = [len(value.strip(".")) > 1 and "." not in value for value in values]  # an initial is not a name
-    return bool(values) and all(values)
+            return bool(header.get("LOCATION") or header.get("GRID-LOCATOR"))
+        case "birth_year" | "rank":
+            return all(getattr(operator, detail) for operator in operators)
+    return all(_WHOLE_NAME.match(getattr(operator, detail)) for operator in operators)
 
 
 def _stated_name(report: Report) -> str:

@@ -126,7 +126,7 @@ class Reasons:
         return Text("lines.no_log_mentioned", call=call, mentions=mentions, needed=options.no_log_mentions)
 
     def _miscopy(self, copier: str, copy: Qso, sender: str, original: Qso) -> Text:
-        if copy.kind == "unreadable":
+        if not copy.received:
             return Text("lines.exchange_unreadable", copier=copier)
         differences = []
         for position, field in enumerate(self._rules.qsos.exchange):

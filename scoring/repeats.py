@@ -1,7 +1,8 @@
 """Repeats: a second QSO in a slot that is taken, or too soon after the last one."""
 
 from collections import Counter
-from collections.abc import Container, Hashable, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
+from itertools import compress
 
 from config.rules import Rules
 from config.rules.values import Scope, Verdict
@@ -55,13 +56,11 @@ class Repeats:
         limits += [set(self._rules.gap_per)] if self._gap else []
         if not limits:
             return []
-        qsos = self._log.qsos[: self._log.claimed]
-        columns = scope_columns(qsos, set.intersection(*limits), self._tours)
-        keys = list(zip([qso.call for qso in qsos], *columns, strict=True))
-        counts = Counter(keys)
-        return [] if len(counts) == len(keys) else [index for index, key in enumerate(keys) if counts[key] > 1]
+        # Calls alone are the quicker to count, and leave few lines for the keys.
+        lines = _repeated(range(self._log.claimed), [qso.call for qso in self._log.qsos[: self._log.claimed]])
+        return _repeated(lines, self._keys(lines, set.intersection(*limits)))
 
-    def _keys(self, lines: list[int], scopes: Sequence[Scope]) -> Sequence[Hashable]:
+    def _keys(self, lines: list[int], scopes: Iterable[Scope]) -> Sequence[Hashable]:
         qsos = [self._log.qsos[index] for index in lines]
         return list(zip([qso.call for qso in qsos], *scope_columns(qsos, scopes, self._tours), strict=True))
 
@@ -73,3 +72,8 @@ class Repeats:
                 run, previous = run + 1, call
             runs[index] = run
         return runs
+
+
+def _repeated(lines: Iterable[int], keys: Sequence[Hashable]) -> list[int]:
+    repeated = {key for key, count in Counter(keys).items() if count > 1}
+    return list(compress(lines, map(repeated.__contains__, keys)))

@@ -11,7 +11,7 @@ from parsers.records import Problem, Report
 from scoring.advice import is_moving
 from scoring.category import read_category
 from scoring.logs import Log
-from scoring.people import missing_details, operators_of, penalties_due
+from scoring.people import missing_details, operators_of
 from scoring.sheets import Scorer
 from scoring.status import why_unranked
 from scoring.whereabouts import stated_subject, zone_of
@@ -37,7 +37,7 @@ def header_warning(report: Report, tag: str, message: Text) -> Problem:
 def _standing(rules: Rules, year: int | None, log: Log) -> Iterator[_Finding]:
     if log.checklog:
         return
-    if log.group and log.group_guessed:
+    if log.group and log.group_guessed and not read_category(log.report.header).unedited:
         names = [group.name for group in rules.groups if group.observers == log.group.observers]
         key = "review.group_guessed" if log.report.header else "review.group_not_named"
         yield "CATEGORY", Text(key, group=log.group.name, groups=names, call=log.call)
@@ -53,7 +53,7 @@ def _details(rules: Rules, log: Log) -> Iterator[_Finding]:
     if gaps := missing_details(log.report, rules.reports.asked):
         tags = dict.fromkeys(_tag_of(detail) for detail in gaps)
         yield "", Text("review.missing_details", details=detail_names(gaps), tags=list(tags))
-    for penalty, gaps in penalties_due(rules, log.report):
+    for penalty, gaps in log.penalties:
         tags = dict.fromkeys(_tag_of(detail) for detail in gaps)
         message = Text("review.penalty", details=detail_names(gaps), percent=penalty.percent, tags=list(tags))
         yield next(iter(tags)), message

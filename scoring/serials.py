@@ -1,7 +1,9 @@
 """Slips in the serial numbers that a log sent."""
 
 from collections import Counter, defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 
 from config.rules import Rules
 from parsers.records import Qso
@@ -33,11 +35,9 @@ def serial_slips(rules: Rules, log: Log) -> Slips:
 
 
 def _slips(qsos: list[Qso], position: int) -> Slips:
-    try:
-        if [int(qso.sent[position]) for qso in qsos] == list(range(1, len(qsos) + 1)):
+    with suppress(IndexError):
+        if [qso.sent[position] for qso in qsos] == _numerals(len(qsos).bit_length())[: len(qsos)]:
             return Slips()
-    except (IndexError, ValueError):
-        pass
     numbers = [_number(value_at(qso.sent, position)) for qso in qsos]
     claimed = [qso.kind == "qso" for qso in qsos]
     mistyped = {at for at in _mistyped(numbers) if claimed[at]}
@@ -48,6 +48,11 @@ def _slips(qsos: list[Qso], position: int) -> Slips:
     skipped = highest - len(sent) - len(mistyped) - len(spare)
     first = next((qso for at, qso in enumerate(qsos) if claimed[at] and numbers[at] != at + 1), None)
     return Slips(len(mistyped) + max(skipped, 0) + sent.total() - len(sent), first)
+
+
+@cache
+def _numerals(bits: int) -> list[str]:
+    return [str(number) for number in range(1, 2**bits)]
 
 
 def _number(written: str) -> int:

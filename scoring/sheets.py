@@ -9,7 +9,6 @@ from config.rules.values import Verdict
 from scoring.faults import Faults
 from scoring.logs import COUNTED, Log
 from scoring.observers import Observation, Observations
-from scoring.people import penalties_due
 from scoring.points import Tariff
 from scoring.repeats import Repeat, Repeats
 from scoring.totals import Total, Totals
@@ -49,7 +48,7 @@ class Scorer:
                 faults[index] = "struck"
             else:
                 faults.pop(index, None)
-        penalty = sum(each.percent for each, _ in penalties_due(self.rules, log.report))
+        penalty = sum(each.percent for each, _ in log.penalties)
         if log.report.observer:
             return self._observers_sheet(log, faults, penalty, on_trust=confirmations is None)
         return self._stations_sheet(log, faults, penalty, confirmations)

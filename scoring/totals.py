@@ -16,8 +16,9 @@ from scoring.results import Number
 from scoring.tours import Tours, scope_columns
 from scoring.whereabouts import Atlas
 
-Thing = tuple[Hashable, ...]  # a subject, a call or the like, then its tour, band or mode where those count apart
-Columns = list[Sequence[Hashable]]
+# A subject, a call or the like; where it counts per tour, band or mode, a tuple of it and those. None is nothing.
+Thing = Hashable
+Column = Sequence[Thing]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,16 +41,19 @@ class Totals:
             "foreign_country": cache(lambda call: _country_name(call) if atlas[call].foreign else None),
         }
 
-    def columns(self, qsos: Sequence[Qso]) -> list[Columns]:
+    def columns(self, qsos: Sequence[Qso]) -> list[Column]:
         """What every line brings to each multiplier and bonus. The claimed and the final sum share them."""
         calls = [qso.call for qso in qsos]
-        return [
-            [self._values(each, qsos, calls), *scope_columns(qsos, each.per, self._tours)]
-            for each in (*self._rules.multipliers, *self._rules.bonuses)
-        ]
+        columns = []
+        for each in (*self._rules.multipliers, *self._rules.bonuses):
+            column = self._values(each, qsos, calls)
+            if scopes := scope_columns(qsos, each.per, self._tours):
+                column = [thing if thing[0] else None for thing in zip(column, *scopes, strict=True)]
+            columns.append(column)
+        return columns
 
-    def total(self, qso_points: float, columns: list[Columns], counted: Sequence[bool], penalty: float) -> Total:
-        things = [{thing for thing in set(compress(zip(*each, strict=True), counted)) if thing[0]} for each in columns]
+    def total(self, qso_points: float, columns: list[Column], counted: Sequence[bool], penalty: float) -> Total:
+        things = [set(filter(None, compress(column, counted))) for column in columns]
         multipliers, bonuses = things[: len(self._rules.multipliers)], things[len(self._rules.multipliers) :]
         earned = sum(bonus.points * len(found) for bonus, found in zip(self._rules.bonuses, bonuses, strict=True))
         points = tidy(qso_points + earned)
@@ -57,7 +61,7 @@ class Totals:
         before = tidy(points if multiplier is None else points * multiplier)
         return Total(tidy(qso_points), points, multiplier, before, tidy(before * max(100 - penalty, 0) / 100), things)
 
-    def _values(self, multiplier: Multiplier, qsos: Sequence[Qso], calls: list[str]) -> Sequence[Hashable]:
+    def _values(self, multiplier: Multiplier, qsos: Sequence[Qso], calls: list[str]) -> Column:
         if multiplier.of == "exchange":
             position = position_of(self._rules, multiplier.field)
             return [value_at(qso.received, position) for qso in qsos]

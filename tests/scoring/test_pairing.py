@@ -162,6 +162,6 @@ def test_nearest_pairs_are_those_of_comparing_each_with_each(ours, theirs, limit
 @pytest.mark.parametrize(("costs", "verdict"), [("both", "partner_busted_exchange"), ("copier", "ok")])
 @pytest.mark.parametrize("lost", ["sent", "received"])
 def test_a_line_that_lacks_a_field_is_its_writers_error(lost, costs, verdict):
-    entries = Air(crosscheck={"error_costs": costs}).qso(0, A, B, ours={lost: ""}).judge()
-    assert (verdicts(entries[A]), verdicts(entries[B])) == (["invalid"], [verdict])
+    entries = Air(crosscheck={"error_costs": costs}).qso(0, A, B, ours={lost: ""}).qso(1, A, C).judge()
+    assert (verdicts(entries[A]), verdicts(entries[B])) == (["invalid", "ok"], [verdict])
     assert f"Ошибка {A}" in entries[B].lines[0].reason
