@@ -6,10 +6,10 @@ A single-byte decoder never fails, so the choice among them goes by which one ma
 import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from io import IncrementalNewlineDecoder
 from itertools import islice
 
 _BOMS = {b"\xff\xfe\0\0": "utf-32", b"\0\0\xfe\xff": "utf-32", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
+_LONE_RETURN = re.compile(rb"\r(?!\n)")
 _STRAY = {"\f": "\n", "\x85": "\n", "\u2028": "\n", "\u2029": "\n", "\x1a": "", "\ufeff": ""}
 
 # Scores are rough natural logarithms of a likelihood.
@@ -69,11 +69,16 @@ _ALIASES = (
 def decode(raw: bytes, declared: str | None = None) -> str:
     """The text of a file with `\\n` line ends. Never raises. `declared` is a charset that a mail header names."""
     if wide := _wide_encoding(raw):
-        text = raw.decode(wide, "replace").replace("\0", "")
+        raw = raw.decode(wide, "replace").encode()
+    raw = raw.removeprefix(b"\xef\xbb\xbf").replace(b"\0", b"")
+    if b"\r" in raw:
+        raw = _LONE_RETURN.sub(b"\n", raw).replace(b"\r", b"")
+    # Most logs are ASCII below their header, and ASCII decodes several times faster.
+    cut = raw.find(b"\n", 2 * _BLOCK)
+    if cut > 0 and (tail := raw[cut:]).isascii():
+        text = _decode_narrow(raw[:cut], declared) + tail.decode()
     else:
-        text = _decode_narrow(raw.removeprefix(b"\xef\xbb\xbf").replace(b"\0", b""), declared)
-    if "\r" in text:
-        text = IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
+        text = _decode_narrow(raw, declared)
     for stray, replacement in _STRAY.items():
         if stray in text:
             text = text.replace(stray, replacement)

@@ -140,7 +140,7 @@ def _message(entry: str, sent_at: datetime, archive: Zip | None, *, ios: bool) -
         return None
     body = entry[author.end() :]
     text, edits = _EDITED.subn("", _DIRECTION_MARKS.sub("", body).strip())
-    names = [ios_name or android_name for ios_name, android_name in _ATTACHED.findall(text)]
+    names = dict.fromkeys(ios_name or android_name for ios_name, android_name in _ATTACHED.findall(text))
     text, omitted = _OMITTED.subn("", _ATTACHED.sub("", text))
     if not (names or omitted) and ((ios and body.startswith(_IOS_OWN_WORDS)) or _DELETED.fullmatch(text)):
         return None

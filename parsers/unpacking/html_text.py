@@ -11,7 +11,7 @@ _TOKEN = re.compile(
     |<(?P<hidden>script|style|title)\b.*?(?:</(?P=hidden)\s*>|\Z)
     |<[!?][^<>]*+>
     |<(?P<closing>/?)(?P<tag>[a-z][a-z0-9:-]*+)(?P<attributes>[\s/](?:[^<>"]++|"[^"<]*+"|")*+)?>
-    |(?P<text><?[^<]*+)""",
+    |(?P<text><?(?:[^<]++|<(?![a-z/!?]))*+)""",
     re.VERBOSE | re.DOTALL | re.IGNORECASE,
 )
 _BLOCK = re.compile(r"div|p|tr|li|pre|blockquote|h[1-6r]|table|[uod]l|d[dt]|section|article|header|footer|address")

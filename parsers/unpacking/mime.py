@@ -132,7 +132,8 @@ def header_text(raw: bytes, charset: str = "") -> str:
         runs.append((declared, before + _word_bytes(word)))
         position = word.end()
     runs.append((charset, raw[position:]))
-    return one_line("".join(decode(run, declared) for declared, run in runs))
+    # A word encoded twice would be opened by the library that writes our answer, line breaks and all.
+    return one_line("".join(decode(run, declared) for declared, run in runs)).replace("=?", "= ?")
 
 
 def _word_bytes(word: re.Match[bytes]) -> bytes:

@@ -123,6 +123,12 @@ def test_a_malformed_header_costs_nothing(header):
     assert [document.text for document in parcel.documents] == ["text"]
 
 
+def test_a_subject_encoded_twice_cannot_break_the_answers_header():
+    answer = EmailMessage()
+    answer["Subject"] = opened(mail("Subject: " + word(word(b"a\r\nBcc: b@example.org").encode()))).mail.subject
+    assert b"Bcc" not in answer.as_bytes()
+
+
 def test_the_thread():
     headers = opened(mail("Message-Id:\n <c@[127.0.0.1]>\nReferences: <a@x>\n <b@x>\nIn-Reply-To: <b@x>")).mail
     assert (headers.message_id, headers.references) == ("<c@[127.0.0.1]>", ("<a@x>", "<b@x>"))
