@@ -9,9 +9,12 @@ from config.calls import is_call, is_observer_call, latin
 from config.decoding import decode
 from config.errors import UserError
 from config.schema import read_bytes
+from config.texts import Text
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # XLSX and ODS; XLS
 _DELIMITERS = ";\t,|"
+_WRAPPING = "\"'«»“”„ \ufeff\u200b"
+_NOT_A_ROW = re.compile(r"\W*sep=|\s*#(?![,;\t|])", re.IGNORECASE)  # Excel's hint, or a comment
 _CALL_HEADER = re.compile(r"(?:call ?(?:sign)?s?|station|позывн\w+|(?:радио)?станция)\b")
 _TOWN_HEADER = re.compile(r"(?:towns?|city|qth$|place$|location|город\w*|нас\w*\W*пункт|пос[её]лок|место\w+)\b")
 _MISTYPED_CALL = re.compile(r"(?=\S*[0-9])(?=\S*[A-Z])\S{3,12}|[RU][A-Z]{3,5}")
@@ -62,27 +65,26 @@ def town_key(town: str) -> str:
 
 def _rows(text: str, source: str) -> list[_Row]:
     """The rows that hold anything, split by whichever delimiter sets the most calls apart."""
-    lines = [
-        (number, line)
-        for number, line in enumerate(text.split("\n"), 1)
-        if not re.match(r"\W*sep=|\s*#(?![,;\t|])", line, re.IGNORECASE)
-    ]
+    lines = ["\n" if _NOT_A_ROW.match(line) else line + "\n" for line in text.split("\n")]
     try:
-        tables = [[_Row(number, _cells(line, delimiter)) for number, line in lines] for delimiter in _DELIMITERS]
+        best = max((_split(lines, delimiter) for delimiter in _DELIMITERS), key=lambda rows: sum(map(_is_split, rows)))
     except csv.Error as error:
         raise UserError("config.roster_empty", path=source) from error
-    best = max(tables, key=lambda rows: sum(map(_is_split, rows)))
     return [_split_lone_cell(row) for row in best if any(row.cells)]
+
+
+def _split(lines: list[str], delimiter: str) -> list[_Row]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        rows = [(reader.line_num, cells) for cells in reader]
+    except csv.Error:  # a stray quote must not swallow the rows below it
+        alone = (next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines)
+        rows = list(enumerate(alone, 1))
+    return [_Row(line, [" ".join(cell.split()).strip(_WRAPPING) for cell in cells]) for line, cells in rows]
 
 
 def _is_split(row: _Row) -> bool:
     return len(row.cells) > 1 and (any(map(_call, row.cells)) or _header(row) is not None)
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    # Line by line, so that an unclosed quote cannot swallow the rows below it.
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    return [" ".join(cell.split()).strip("\"'«»“”„ \ufeff\u200b") for cell in cells]
 
 
 def _split_lone_cell(row: _Row) -> _Row:
@@ -122,6 +124,10 @@ def _guess_columns(row: _Row, source: str) -> _Columns:
 
 def _pair(row: _Row, columns: _Columns, source: str) -> tuple[str, str]:
     written, town = (row.cells[index] if index < len(row.cells) else "" for index in columns)
+    if "\N{REPLACEMENT CHARACTER}" in town:
+        raise UserError("config.bad_syntax", path=source, line=row.line, fault=Text("config.syntax_garbled"))
+    if not written:
+        raise UserError("config.roster_no_call", path=source, line=row.line)
     if not (call := _call(written)):
         raise UserError("config.roster_call", path=source, line=row.line, written=written[:40])
     if not town:

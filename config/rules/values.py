@@ -55,7 +55,7 @@ Mode = Annotated[str, BeforeValidator(_mode)]
 Subject = Annotated[str, AfterValidator(_subject)]  # a code of config/data/ru-subjects.csv
 District = Annotated[str, AfterValidator(_district)]  # a federal district, as that file writes it
 Call = Annotated[str, AfterValidator(_call)]
-Name = Annotated[str, Field(min_length=1)]
+Name = Annotated[str, Field(min_length=1), AfterValidator(lambda name: " ".join(name.split()))]
 FieldName = Annotated[str, AfterValidator(lambda name: name.lower())]  # of a part of the exchange
 Count = Annotated[int, Field(ge=0, le=1_000_000)]
 Positive = Annotated[int, Field(ge=1, le=1_000_000)]

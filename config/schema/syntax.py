@@ -25,6 +25,7 @@ _DAY_OR_TIME = re.compile(r"[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{4}|[0-9]{1,2}:[0-9]{2}
 _WINDOWS_PATH = re.compile(
     r'"(?:[A-Za-z]:\\(?!\\).*|[^\\"]*\\(?![\\"])[^"]*\.(?:toml|csv|txt|typ|pem|crt|exe|bat|cmd))"', re.I
 )
+_GARBLED = "\N{REPLACEMENT CHARACTER}"
 _COMPLAINTS = {
     "twice": r"Cannot |Duplicate ",
     "backslash": r"Unescaped|Invalid hex|Escaped character",
@@ -38,8 +39,8 @@ _COMPLAINTS = {
 
 def read_toml(text: str, source: str) -> tuple[dict[str, Any], str]:
     """The table, and the text as it was mended, line for line."""
-    if "\\" in text:
-        _refuse_windows_paths(text, source)
+    if "\\" in text or _GARBLED in text:
+        _refuse_misreadings(text, source)
     try:
         try:
             return tomllib.loads(text), text
@@ -132,11 +133,13 @@ def _mended(token: re.Match[str]) -> str:
     return f'"{written}"' if _DAY_OR_TIME.fullmatch(written) else written
 
 
-def _refuse_windows_paths(text: str, source: str) -> None:
+def _refuse_misreadings(text: str, source: str) -> None:
+    """Valid TOML that does not say what its writer meant."""
     for token in _TOKEN.finditer(text):
-        if token["string"] and _WINDOWS_PATH.fullmatch(token[0]):
-            line = text.count("\n", 0, token.start()) + 1
-            raise UserError("config.bad_syntax", path=source, line=line, fault=Text("config.syntax_backslash"))
+        garbled = _GARBLED in token[0] and not token["comment"]
+        if garbled or _WINDOWS_PATH.fullmatch(token[0]):
+            fault = Text("config.syntax_garbled" if garbled else "config.syntax_backslash")
+            raise UserError("config.bad_syntax", path=source, line=text.count("\n", 0, token.start()) + 1, fault=fault)
 
 
 def _syntax_error(complaint: str, text: str, source: str) -> UserError:

@@ -100,6 +100,7 @@ def test_a_bad_time_is_not_guessed_at(start):
         ("venue = 1,5", "A fraction takes a point"),
         ("venue = 2030-02-31", "no such date"),
         ('venue = ["a" "b"]', "a comma is missing"),
+        ('venue = "Пе\ufffdмь"', "a letter is damaged"),
         ("место = 1", "Keys are in Latin letters"),
         ("[protocol]", "already given above"),
         (r'venue = "C:\Users\judge"', "Windows path"),
