@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from config.calls import latin
+
 # Name, then the lowest and highest kHz.
 _EDGES = (
     ("1.8", 1_800, 2_000),
@@ -48,15 +50,15 @@ _BAND_NAMES_KHZ = (430_000, 432_000, 1_296_000)  # what loggers write for a band
 _UNITS = {"KHZ": (1,), "MHZ": (1_000,), "G": (1_000_000,), "GHZ": (1_000_000,), "": (1, 1_000)}
 _RUSSIAN_UNITS = (("КГЦ", "KHZ"), ("МГЦ", "MHZ"), ("ГГЦ", "GHZ"), ("С", "C"), ("М", "M"))
 _NUMBER = re.compile(r"([0-9]{1,9}(?:\.[0-9]{1,6})?)([A-Z]*)")
-_MODE_LOOK_ALIKES = str.maketrans("РНСМВА", "PHCMBA")
+_LATIN_MODES = {latin(written): mode for written, mode in _MODES.items()}
 
 
 @lru_cache(maxsize=16_384)
 def read_frequency(written: str) -> tuple[str, float | None] | None:
     """The band of `3620`, `145.5`, `432`, `1,3 GHz` or `70 см`, with the kHz where more than a band is named."""
     text = "".join(written.upper().split()).replace(",", ".")
-    for russian, latin in _RUSSIAN_UNITS:
-        text = text.replace(russian, latin)
+    for russian, unit in _RUSSIAN_UNITS:
+        text = text.replace(russian, unit)
     if text in _WAVELENGTHS:
         return _WAVELENGTHS[text], None
     if text in BANDS:
@@ -76,5 +78,4 @@ def read_frequency(written: str) -> tuple[str, float | None] | None:
 
 def read_mode(written: str) -> str | None:
     """One of `MODES`. FM, SSB and PH are one mode."""
-    text = written.strip().upper()
-    return _MODES.get(text) or _MODES.get(text.translate(_MODE_LOOK_ALIKES))
+    return _LATIN_MODES.get(latin(written.strip()))

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from config.rules import Rules
-from config.rules.values import Format
 from config.texts import Text
 from parsers.free_text.call_list import read_call_lists
 from parsers.free_text.claim import read_claims
@@ -67,7 +66,7 @@ def _is_unmistakable(found: Sequence[Report | Refusal]) -> bool:
     return any(isinstance(one, Report) and (one.qsos or (one.claim and one.claim.qsos)) for one in found)
 
 
-def _takes(rules: Rules | None, name: Format | str) -> bool:
+def _takes(rules: Rules | None, name: str) -> bool:
     return rules is None or name in rules.reports.formats
 
 

@@ -75,14 +75,15 @@ def forwarded_texts(parts: Parts) -> list[str]:
 
 
 def without_signature(text: str) -> str:
+    """A signature runs to a gap of two lines, such as a removed quote leaves."""
     kept = []
-    signature = False
+    signature, gap = False, 0
     for line in text.split("\n"):
         look = plain(line[:_LINE]).strip()
-        # A signature ends at a gap of two lines, such as a removed quote leaves.
-        signature = bool(_SIGNATURE.match(look)) or (signature and (bool(look) or kept[-1:] != [None]))
-        kept.append(None if not look else "" if signature or _ADVERTISEMENT.match(look) else line)
-    return "\n".join(line or "" for line in kept)
+        gap = 0 if look else gap + 1
+        signature = bool(_SIGNATURE.match(look)) or (signature and gap < 2)
+        kept.append("" if signature or _ADVERTISEMENT.match(look) else line)
+    return "\n".join(kept)
 
 
 def _introduces(looks: Sequence[str], index: int) -> bool:

@@ -68,6 +68,7 @@ def _letters(documents: Sequence[Document]) -> Iterator[tuple[str, Document]]:
     for document, following in zip(typed, [*typed[1:], None], strict=False):
         if document.origin == "body":
             yield subject, document
+            subject = ""
         elif following and following.origin == "body":
             subject = document.text
         else:

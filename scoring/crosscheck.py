@@ -29,8 +29,7 @@ def cross_check(
     stations = {call: log for call, log in logs.items() if log.confirms}
     checked = CrossChecked(stations)
     if rules.crosscheck.enabled:
-        for done, _ in enumerate(pair_clean_lines(rules, stations), 1):
-            progress(0.8 * done / len(stations))
+        pair_clean_lines(rules, stations, progress)
         pair_other_lines(rules, stations)
         checked.typos = pair_busted_calls(rules, stations)
         for log in stations.values():

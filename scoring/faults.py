@@ -16,7 +16,7 @@ class Faults:
         self._mode_at = {minute: modes[tour % len(modes)] for minute, tour in tours.items()}
         allowed = {mode: {"", *([mode] if mode else rules.qsos.modes or MODES)} for mode in modes}
         self._modes_at = {minute: allowed[mode] for minute, mode in self._mode_at.items()}
-        self._good_khz: set[float | None] = {None}
+        self._good_khz: set[float | None] = {None}  # those already found to be allowed
 
     def of(self, log: Log) -> dict[int, Verdict]:
         """The first fault of each claimed line that has one."""
@@ -25,9 +25,15 @@ class Faults:
         bands = set(self._rules.qsos.bands).intersection((group and group.bands) or BANDS)
         modes = {"", *((group and group.modes) or MODES)}
         for index, qso in enumerate(log.qsos[: log.claimed]):
-            plainly_good = qso.mode in modes_at.get(qso.minute, ()) and qso.khz in good_khz and qso.kind == "qso"
-            if plainly_good and qso.band in bands and qso.mode in modes and qso.call != call:
-                continue
+            if (
+                qso.mode in modes_at.get(qso.minute, ())
+                and qso.mode in modes
+                and qso.band in bands
+                and qso.khz in good_khz
+                and qso.kind == "qso"
+                and qso.call != call
+            ):
+                continue  # the short way, which nearly every line takes
             if fault := self._first_fault(log, qso):
                 faults[index] = fault
             elif qso.band not in bands or qso.mode not in modes:

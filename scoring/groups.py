@@ -37,7 +37,7 @@ def choose_group(rules: Rules, report: Report, place: Whereabouts) -> tuple[Grou
 
 def group_named(groups: Sequence[Group], written: str) -> Group | None:
     """The one group that `written` names, by itself or as a word of a longer text."""
-    for names in ({_plain(written)}, set(map(_plain, re.split(r"[\s,;.:()]+", _tightened(written))))):
+    for names in _readings(written):
         found = [group for group in groups if not names.isdisjoint(_spellings(group))]
         if len(found) == 1:
             return found[0]
@@ -60,9 +60,11 @@ def _plain(name: str) -> str:
     return re.sub(r"[\W_]", "", latin(name))
 
 
-def _tightened(written: str) -> str:
-    """`A - 1` and `SINGLE OP` as one word each."""
-    return re.sub(r"(?<=\w) ?[-–—] ?(?=[0-9]\b)| (?=OP\b)", "-", written.upper())
+@lru_cache(maxsize=1024)
+def _readings(written: str) -> tuple[set[str], set[str]]:
+    """The text as one name, then its words, with `A - 1` and `SINGLE OP` as one word each."""
+    tight = re.sub(r"(?<=\w) ?[-–—] ?(?=[0-9]\b)| (?=OP\b)", "-", written.upper())
+    return {_plain(written)}, set(map(_plain, re.split(r"[\s,;.:()]+", tight)))
 
 
 def _holds(match: HeaderMatch, category: Category, place: Whereabouts) -> list[bool]:

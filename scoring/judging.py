@@ -22,7 +22,7 @@ from scoring.status import status_of
 from scoring.tours import tours_of
 from scoring.whereabouts import locate, zone_of
 
-_CROSS_CHECK_SHARE = 0.5  # of the time, for the progress bar
+_CROSS_CHECK_SHARE = 0.4  # of the time, for the progress bar
 
 
 def judge(

@@ -18,20 +18,20 @@ _Offer = tuple[Log, int, Qso]  # a line that waits for its partner's log to come
 _TWINS = -1
 
 
-def pair_clean_lines(rules: Rules, stations: Mapping[str, Log]) -> Iterator[Log]:
-    """Pair the lines that agree in everything and have no twin, which nearly all do. Yields each log when done.
+def pair_clean_lines(rules: Rules, stations: Mapping[str, Log], progress: Callable[[float], None]) -> None:
+    """Pair the lines that agree in everything and have no twin, which nearly all do.
 
     Each log offers its lines to the logs after it and takes up the offers of those before it, so only one log at a
     time needs an index.
     """
     offers: dict[str, list[_Offer]] = {call: [] for call, log in stations.items() if log.timed}
-    for log in stations.values():
+    for done, log in enumerate(stations.values(), 1):
         log.paired = ["ok"] * len(log.qsos)
         log.mates = array("i", [UNPAIRED]) * len(log.qsos)
         if log.timed:
             offered = offers.pop(log.call)
             _take_up(log, _offer(log, offers), offered, rules.crosscheck.tolerance_minutes)
-        yield log
+        progress(done / len(stations))
 
 
 def _offer(log: Log, offers: Mapping[str, list[_Offer]]) -> dict[Hashable, int]:

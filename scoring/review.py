@@ -67,13 +67,16 @@ def _apply_rules(rules: Rules, stage: Stage | None, log: Log, found: Review) -> 
     )
     if not log.report.claim and (not needs_squares or position_of(rules, "locator") is not None):
         found.claimed_score = sheet.claimed.score
-    if log.report.format == "ermak" and rules.reports.contest_tags and not tag_matches(rules, log.report):
-        wrong = Text(
-            "review.wrong_tag", tag=log.report.header.get("CONTEST") or "—", right=rules.reports.contest_tags[0]
-        )
-        found.problems.append(header_warning(log.report, "CONTEST", wrong))
-    found.problems += header_problems(scorer, _year(stage, log), log)
+    found.problems += [*_tag_problems(rules, log.report), *header_problems(scorer, _year(stage, log), log)]
     found.problems += line_problems(scorer, stage, _year(stage, log), log, sheet)
+
+
+def _tag_problems(rules: Rules, report: Report) -> list[Problem]:
+    if report.format != "ermak" or not rules.reports.contest_tags or tag_matches(rules, report):
+        return []
+    tag, right = report.header.get("CONTEST"), rules.reports.contest_tags[0]
+    message = Text("review.wrong_tag", tag=tag, right=right) if tag else Text("review.no_tag", right=right)
+    return [header_warning(report, "CONTEST", message)]
 
 
 def _tours_by_the_clock(rules: Rules, log: Log) -> Tours:

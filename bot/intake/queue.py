@@ -80,6 +80,8 @@ def _read_batch(robot: Robot, batch: list[Message]) -> None:
 
 def _record(robot: Robot, envelope: Envelope, outcome: Outcome) -> None:
     message = envelope.message
+    if message.assigned_by and outcome.state == "done":  # should that be reversed, the message waits as it did before
+        outcome = Outcome("done", message.note, message.candidates, message.calls)
     sender = message.sender or envelope.sender
     name = message.sender_name or envelope.mail.sender_name
     subject = envelope.mail.subject or " ".join(message.text[:100].split())

@@ -3,8 +3,6 @@
 import re
 from dataclasses import replace
 
-from parsers.phrases import calls_in
-
 from bot.intake import receipt
 from bot.intake.answering import answer
 from bot.intake.commands import help_text, obey_command
@@ -22,6 +20,7 @@ from bot.store import letters, messages, reports
 from config.calendar import open_stages
 from config.explain import how_to_report
 from parsers.limits import MAX_MESSAGE_BYTES
+from parsers.phrases import calls_in
 
 MAX_MESSAGES_FROM_A_SENDER = 200  # in 24 hours; a club's secretary may send for every member
 
@@ -41,7 +40,7 @@ def sort(robot: Robot, envelope: Envelope) -> Outcome:
     if not message.assigned_by and (outcome := take_protest(robot, envelope)):
         return outcome
     routing = find_reports(robot, envelope)
-    if robot.rulebook.incomplete and not any(placement.signs for placement in routing.placed):
+    if robot.rulebook.incomplete and not any(map(_is_sure, routing.placed)):
         return Outcome("deferred")
     if envelope.thread:
         routing.placed = [placement for placement in routing.placed if not _is_example(placement)]
@@ -90,6 +89,11 @@ def _flood(robot: Robot, envelope: Envelope) -> Outcome | None:
     text = robot.say("receipt.too_many", limit=MAX_MESSAGES_FROM_A_SENDER)
     answer(robot, envelope, text)
     return Outcome("refused", text)
+
+
+def _is_sure(placement: Placement) -> bool:
+    """Whether a report would stay here even if another contest's rules could be read too."""
+    return bool(placement.signs) or (placement.is_open and not placement.report.header)
 
 
 def _is_example(placement: Placement) -> bool:

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from bot.channels.base import Channel, ChannelError, Incoming
 from bot.channels.folder import Folder
 from bot.channels.registry import make_channels
-from bot.robot import Robot
+from bot.robot import DAY, Robot
 from bot.running.logs import blank_secrets, hide
 from bot.store import channels, messages
 from config.calendar import next_stages, open_stages
@@ -81,6 +81,8 @@ def look_back(robot: Robot, since: datetime) -> None:
 def poll(robot: Robot, channel: Channel, inbox: StoreInbox) -> bool:
     """Whether the channel was drained."""
     started, before = robot.now, channels.get(robot.store, channel.name)
+    if before.resting_until and started < before.resting_until <= started + DAY:
+        return False
     try:
         channel.poll(inbox)
     except sqlite3.OperationalError:
@@ -89,7 +91,8 @@ def poll(robot: Robot, channel: Channel, inbox: StoreInbox) -> bool:
         reason = words_of(robot, error)
         if reason != before.error:
             log.warning(robot.say("robot.poll_failed", channel=channel.name, error=reason))
-        channels.update(robot.store, channel.name, failing_at=before.failing_at or started, error=reason)
+        failing_at, resting_until = before.failing_at or started, asked_to_wait(robot, error)
+        channels.update(robot.store, channel.name, failing_at=failing_at, error=reason, resting_until=resting_until)
         _warn_of_outage(robot, channel, before.drained_at or before.failing_at or started, reason)
         return False
     if before.failing_at:
@@ -101,6 +104,12 @@ def poll(robot: Robot, channel: Channel, inbox: StoreInbox) -> bool:
             text = robot.say("alert.may_have_lost", channel=channel.name, since=before.drained_at, until=until)
             robot.alert(f"gap:{channel.name}:{before.drained_at.isoformat()}", text)
     return True
+
+
+def asked_to_wait(robot: Robot, error: Exception | None) -> datetime | None:
+    """Until when, if the service named a time. The extra second makes up for our clock's rounding down."""
+    pause = error.retry_after if isinstance(error, ChannelError) else None
+    return robot.now + min(pause + timedelta(seconds=1), DAY) if pause else None
 
 
 def words_of(robot: Robot, error: Exception) -> str:

@@ -12,6 +12,7 @@ from bot.stages.awarding import send_awards, template_path
 from bot.stages.viewing import contest_views, heard_until
 from config.calendar import latest_stage
 from config.errors import UserError
+from config.texts import Text
 
 _RETRY = timedelta(minutes=10)
 _TELL_AFTER = timedelta(hours=1)
@@ -20,28 +21,21 @@ log = logging.getLogger(__name__)
 
 
 def publish(robot: Robot) -> None:
+    """A document that cannot be made holds up nothing else, and is tried again later."""
     store = robot.store
     if _is_current(robot):
         return
-    from bot.site.build import build_site
-
     with FileLock(robot.home / "site.lock"):
         mark = _mark(robot)
-        views = contest_views(robot)
-        faults = build_site(robot.home, robot.settings, views, robot.now)
-        for view in views:
-            try:
-                send_awards(robot, view)
-            except UserError as error:
-                faults.append(error.text)
+        try:
+            faults = _build_and_award(robot)
+        except Exception as error:
+            _note_fault(robot, repr(error))
+            raise
         with store.transaction():
             store.set_fact("site-built", mark)
             store.set_fact("site-to-upload", f"{mark} {robot.now.isoformat()}")
-            store.set_fact("site-faulty-at", robot.now if faults else None)
-            store.set_fact("site-fault", faults[0].render(robot.language) if faults else None)
-            if fault := store.fact("site-fault"):
-                log.warning(fault)
-                robot.alert(f"site-fault:{robot.now.date()}", robot.say("alert.site_fault", error=fault))
+            _note_fault(robot, faults[0].render(robot.language) if faults else None)
 
 
 def upload(robot: Robot) -> None:
@@ -63,6 +57,27 @@ def upload(robot: Robot) -> None:
         store.set_fact("site-uploaded", version)
         for name in ("upload-retry-at", "upload-failing-at", "upload-error"):
             store.set_fact(name, None)
+
+
+def _build_and_award(robot: Robot) -> list[Text]:
+    from bot.site.build import build_site
+
+    views = contest_views(robot)
+    faults = build_site(robot.home, robot.settings, views, robot.now)
+    for view in views:
+        try:
+            send_awards(robot, view)
+        except UserError as error:
+            faults.append(error.text)
+    return faults
+
+
+def _note_fault(robot: Robot, fault: str | None) -> None:
+    robot.store.set_fact("site-faulty-at", robot.now if fault else None)
+    robot.store.set_fact("site-fault", fault)
+    if fault:
+        log.warning(text := robot.say("alert.site_fault", error=fault))
+        robot.alert(f"site-fault:{robot.now.date()}", text)
 
 
 def _note_failed_upload(robot: Robot, reason: str) -> None:

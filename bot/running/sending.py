@@ -9,7 +9,7 @@ from typing import get_args
 from bot.channels.addresses import kind_of
 from bot.channels.base import Channel, ChannelError
 from bot.robot import DAY, Robot
-from bot.running.polling import words_of
+from bot.running.polling import asked_to_wait, words_of
 from bot.store import channels, letters
 from bot.store.letters import Purpose, Queued
 
@@ -42,9 +42,8 @@ def send_waiting(
                 tried.add(letter.id)
                 error = _send(robot, channel, letter)
                 failures = failures + 1 if error and not _is_permanent(error) else 0
-                pause = error.retry_after if isinstance(error, ChannelError) else None
-                if error and (pause or failures >= _FAILURES_IN_A_ROW):
-                    until = robot.now + min(pause or _PAUSE, DAY)
+                until = asked_to_wait(robot, error) or (robot.now + _PAUSE if failures >= _FAILURES_IN_A_ROW else None)
+                if error and until:
                     channels.update(robot.store, channel.name, paused_until=until, send_error=words_of(robot, error))
                     return
     finally:

@@ -9,7 +9,7 @@ from bot.site.calls import add_calls
 from bot.site.contests import add_contests
 from bot.site.downloads import Downloads
 from bot.site.draft import Draft
-from bot.site.pages import Pages
+from bot.site.pages import pages_for
 from bot.site.paths import FOLDER
 from bot.site.periods import add_period
 from bot.site.privacy import embargoed
@@ -28,7 +28,7 @@ def build_site(home: Path, settings: Settings, contests: Sequence[ContestView], 
     """
     contests = [replace(view, stages=[embargoed(stage) for stage in view.stages]) for view in contests]
     template = settings.publish.diploma_template
-    pages = Pages(settings.language, settings.club)
+    pages = pages_for(settings.language, settings.club)
     with replacing(home / FOLDER) as folder:
         draft = Draft(folder, home / FOLDER)
         downloads = Downloads(draft, settings.language, home / template if template else None)

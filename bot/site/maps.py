@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import ceil, cos, floor, radians
+from typing import Literal
 
 from config.locators import centre, locator_at
 from scoring.logs import COUNTED
@@ -14,8 +15,8 @@ _MARGIN = 56  # room for the outermost names
 _KM_PER_DEGREE = 111.2
 _LEAST_DEGREES = 0.25  # shown from top to bottom
 _MAX_LINKS = 1200
-_MAX_SQUARES_ACROSS = 10
-_LETTER_WIDTH, _LETTER_HEIGHT = 9.5, 15
+_MAX_SQUARES_ACROSS = 10  # beyond that a square is narrower than its name
+_LETTER_WIDTH, _LETTER_HEIGHT = 10, 15
 _SCALES_KM = (5000, 2000, 1000, 500, 200, 100, 50, 20, 10, 5, 2, 1)
 
 _Point = tuple[float, float]
@@ -26,7 +27,19 @@ _Box = tuple[float, float, float, float]  # left, top, right, bottom
 class Label:
     text: str
     x: float
-    y: float
+    y: float  # of the baseline
+    anchor: Literal["start", "middle", "end"] = "start"
+
+    @property
+    def box(self) -> _Box:
+        width = len(self.text) * _LETTER_WIDTH
+        left = self.x - {"start": 0, "middle": width / 2, "end": width}[self.anchor]
+        return left, self.y - _LETTER_HEIGHT, left + width, self.y
+
+    def fits(self, taken: list[_Box]) -> bool:
+        left, top, right, bottom = self.box
+        covers = (left < box[2] and box[0] < right and top < box[3] and box[1] < bottom for box in taken)
+        return left >= 0 and right <= _WIDTH and bottom < _HEIGHT and not any(covers)
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,9 +116,12 @@ def _map(entries: Sequence[Entry], own: str | None) -> Map | None:
     view = _Projection(list(calls))
     per_km = view.per_north / _KM_PER_DEGREE
     scale_km = next((km for km in _SCALES_KM if km * per_km <= _WIDTH / 4), 1)
-    grid, squares = _grid(view)
+    taken: list[_Box] = [(0, _HEIGHT - 30, scale_km * per_km + 90, _HEIGHT)]  # by the scale
+    stations = list(_stations(view, calls, own, taken))
+    grid, names = _grid(view)
+    squares = [name for name in names if name.fits(taken)]
     drawn = [(view.point(one), view.point(other)) for (one, other), _ in links.most_common(_MAX_LINKS)]
-    return Map(grid, squares, drawn, list(_stations(view, calls, own)), scale_km, round(scale_km * per_km, 1))
+    return Map(grid, squares, drawn, stations, scale_km, round(scale_km * per_km, 1))
 
 
 def _grid(view: _Projection) -> tuple[list[tuple[_Point, _Point]], list[Label]]:
@@ -123,14 +139,14 @@ def _grid(view: _Projection) -> tuple[list[tuple[_Point, _Point]], list[Label]]:
         for north in norths:
             name = locator_at(north - high / 2, east + wide / 2)[:letters]
             x, y = max(view.x(east), 0) + 4, max(view.y(north), 0) + _LETTER_HEIGHT
-            if x + letters * _LETTER_WIDTH < min(view.x(east + wide), _WIDTH) and y < view.y(north - high):
+            if x + letters * _LETTER_WIDTH < view.x(east + wide) and y < view.y(north - high):
                 names.append(Label(name, round(x, 1), round(y, 1)))
     return lines, names
 
 
-def _stations(view: _Projection, calls: dict[str, set[str]], own: str | None) -> Iterator[Station]:
+def _stations(view: _Projection, calls: dict[str, set[str]], own: str | None, taken: list[_Box]) -> Iterator[Station]:
     points = {locator: view.point(locator) for locator in calls}
-    taken: list[_Box] = [(x - 4, y - 4, x + 4, y + 4) for x, y in points.values()]
+    taken += [(x - 4, y - 4, x + 4, y + 4) for x, y in points.values()]
     for locator, (x, y) in points.items():
         first, *others = names = sorted(calls[locator])
         label = _label(f"{first} +{len(others)}" if others else first, x, y, taken)
@@ -139,11 +155,12 @@ def _stations(view: _Projection, calls: dict[str, set[str]], own: str | None) ->
 
 def _label(text: str, x: float, y: float, taken: list[_Box]) -> Label | None:
     """On the first free side of the point, which it then takes."""
-    width = len(text) * _LETTER_WIDTH
-    for left, bottom in ((x + 8, y + 5), (x - 8 - width, y + 5), (x - width / 2, y - 9), (x - width / 2, y + 21)):
-        top, right = bottom - _LETTER_HEIGHT, left + width
-        covers = (left < box[2] and box[0] < right and top < box[3] and box[1] < bottom for box in taken)
-        if left >= 0 and right <= _WIDTH and not any(covers):
-            taken.append((left, top, right, bottom))
-            return Label(text, round(left + width / 2, 1), round(bottom, 1))
-    return None
+    sides = (
+        Label(text, x + 9, y + 5),
+        Label(text, x - 9, y + 5, "end"),
+        Label(text, x, y - 9, "middle"),
+        Label(text, x, y + 21, "middle"),
+    )
+    if label := next((side for side in sides if side.fits(taken)), None):
+        taken.append(label.box)
+    return label

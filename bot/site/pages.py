@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from importlib.resources import files
 
 from bot.documents import words
@@ -10,7 +10,7 @@ from bot.documents.columns import column_name
 from bot.site import paths
 from bot.site.draft import digest
 from bot.site.rendering import environment
-from config.calendar import Span, local_zone
+from config.calendar import local_zone
 from config.rules import Contest
 from config.texts import Language, written
 from scoring.logs import COUNTED
@@ -36,8 +36,8 @@ class Pages:
         self.language: Language = language
         self.look = digest(language, club, _templates())  # what every page depends on
         self._environment = environment(language, "bot.site")
-        self._environment.globals.update(club=club, paths=paths, COUNTED=COUNTED, local_zone=local_zone, utc=_utc)
-        self._environment.globals.update(names=_names, on_air=self._on_air)
+        self._environment.globals.update(club=club, paths=paths, COUNTED=COUNTED, utc=_utc)
+        self._environment.globals.update(names=_names, clocks=self._clocks)
         self._environment.globals.update({name.__name__: partial(name, language=language) for name in _IN_WORDS})
 
     def render(self, path: str, template: str, /, **values: object) -> tuple[str, bytes]:
@@ -45,16 +45,26 @@ class Pages:
         page = self._environment.get_template(template).render(root="../" * path.count("/"), **values)
         return path, page.encode("utf-8", "replace")
 
-    def _on_air(self, period: Span, contest: Contest) -> list[str]:
-        """In local time and in UTC, up to the last minute as regulations write it."""
-        start, last = period[0], period[1] - timedelta(minutes=1)
-        spans = []
+    def _clocks(self, contest: Contest, start: datetime, end: datetime | None = None) -> tuple[str, str, str]:
+        """A moment or a span as its local day, its local time, and its time in UTC if that differs.
+
+        A span is written up to its last minute, as regulations write it.
+        """
+        readings = []
         for zone in (local_zone(contest.rules.schedule), UTC):
-            day, first, offset = written(start.astimezone(zone), self.language).split()
-            last_day, last_time, _ = written(last.astimezone(zone), self.language).split()
-            until = f"–{last_time}" if last_day == day else f" – {last_day} {last_time}"
-            spans.append(f"{day} {first}{until} {offset}")
-        return spans
+            day, time, offset = written(start.astimezone(zone), self.language).split()
+            if end:
+                last_day, last, _ = written((end - timedelta(minutes=1)).astimezone(zone), self.language).split()
+                time += f"–{last}" if last_day == day else f" – {last_day} {last}"
+            readings.append((day, f"{time} {offset}"))
+        (day, time), (utc_day, utc_time) = readings
+        return day, time, "" if time == utc_time else utc_time if day == utc_day else f"{utc_day} {utc_time}"
+
+
+@lru_cache(maxsize=2)
+def pages_for(language: Language, club: str) -> Pages:
+    """Kept between builds, since compiling the templates takes longer than a small build."""
+    return Pages(language, club)
 
 
 def _utc(moment: datetime) -> datetime:

@@ -13,22 +13,24 @@ _MASK = "•••"
 _BIRTH = r"(?<![0-9])(?:[0-9]{1,2}[./][0-9]{1,2}[./])?(?:19|20)[0-9]{2}(?![0-9])"
 _BORN = r"(?:г\.\ ?р\b\.?|года?\ рождения)"
 _GAP = r"[\s()\-–.]{0,3}"
-# Every repeat is bounded, so that the search stays linear on any text.
+_END = r"(?![0-9A-Z]|:[0-9])"  # or else the digits are a call's, or a date and its hour
+# Every repeat is bounded, so that the searches stay linear on any text.
+_EMAIL = re.compile(r"(?:[\w.+%-]{1,64} ?)?@ ?[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}")
 _PRIVATE = re.compile(
     rf"""
-      (?<![\w.+%-]) [\w.+%-]{{1,64}} \ ?@\ ? [\w-]{{1,63}} (?:\.[\w-]{{1,63}}){{1,8}}       # an e-mail address
-    | (?<=\w) @ [\w-]{{1,63}} (?:\.[\w-]{{1,63}}){{1,8}}                                  # its tail, if it is overlong
-    | \+ \ ? [0-9] (?:{_GAP}[0-9]){{9,14}}                                               # an international number
-    | (?<![0-9A-Z]) (?<![0-9][.:-]) (?:8|7(?={_GAP}[3489])) (?:{_GAP}[0-9]){{10}} (?![0-9A-Z])  # a Russian one
-    | (?<![0-9A-Z]) \(?9[0-9]{{2}} {_GAP}[0-9]{{3}} (?:{_GAP}[0-9]{{2}}){{2}} (?![0-9A-Z])  # a mobile without the 8
-    | (?<![0-9]) [0-9]{{11,15}} (?![0-9])                                                 # as messengers write them
-    | \([0-9]{{3,5}}\) (?:{_GAP}[0-9]){{5,7}}                                             # with an area code
-    | (?<![\w-]) [0-9]{{3}}-[0-9]{{2}}-[0-9]{{2}} (?![\w-])                               # a local number
-    | \b(?:тел|телефон|моб|tel|phone)\b [.:\s]{{0,3}} \+? (?:{_GAP}[0-9]){{5,15}}           # any that is called one
+    (?=[0-9+(гмптуbpt]) (?:  # what the forms start with; this makes the search several times faster
+      (?<!UTC) \+ \ ? [0-9] (?:{_GAP}[0-9]){{9,14}} {_END}                       # an international number
+    | (?<![0-9A-Z]) (?: (?<![0-9][.:-]) (?:8|7(?={_GAP}[3489])) (?:{_GAP}[0-9]){{10}}  # a Russian one
+                      | \(?9[0-9]{{2}} {_GAP}[0-9]{{3}} (?:{_GAP}[0-9]{{2}}){{2}}  # a mobile without the 8
+                      | [0-9]{{11,15}}                                           # as messengers write them
+                      | (?<!-) [0-9]{{3}}-[0-9]{{2}}-[0-9]{{2}}                  # a local number
+                    ) {_END}
+    | \([0-9]{{3,5}}\) (?:{_GAP}[0-9]){{5,7}}                                    # with an area code
+    | \b(?:тел|телефон|моб|tel|phone) [.:\s]{{0,3}} \+? (?:{_GAP}[0-9]){{5,15}}    # any that is called one
     | {_BIRTH} \ ? {_BORN} | \b(?:{_BORN}|born(?:\ in)?) [:\s]{{0,3}} {_BIRTH}
     | \b(?:ул\.|улица\b|пр-к?т\b|проспект\b|пер\.|переулок\b) [^,;\n]{{1,40}}? [,\s]{{1,2}} (?:д\.|дом)? \ ?
-      [0-9]{{1,4}}\w?\b (?:[,\s]{{1,2}} кв\.? \ ? [0-9]{{1,4}})?                           # a street address
-    """,
+      [0-9]{{1,4}}\w?\b (?:[,\s]{{1,2}} кв\.? \ ? [0-9]{{1,4}})?                  # a street address
+    )""",
     re.VERBOSE | re.IGNORECASE,
 )
 _YEAR_IN_NAME = re.compile(rf"[,(\s]{{0,3}}{_BIRTH}(?:\ ?(?:{_BORN}|г\b\.?))?\)?")
@@ -36,7 +38,7 @@ _YEAR_IN_NAME = re.compile(rf"[,(\s]{{0,3}}{_BIRTH}(?:\ ?(?:{_BORN}|г\b\.?))?\)
 
 def masked(text: str) -> str:
     """Without e-mail and street addresses, phone numbers and years of birth."""
-    return _PRIVATE.sub(_MASK, text)
+    return _PRIVATE.sub(_MASK, _EMAIL.sub(_MASK, text) if "@" in text else text)
 
 
 def public(record: T) -> T:

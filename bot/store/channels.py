@@ -15,6 +15,7 @@ class ChannelRow:
     drained_at: datetime | None  # everything that arrived before this is stored
     failing_at: datetime | None  # since when polling fails
     error: str
+    resting_until: datetime | None  # the service asked not to be polled before this
     paused_until: datetime | None  # nothing is sent before this
     send_error: str
     in_use: bool

@@ -12,7 +12,7 @@ def first_tables(db: Database) -> None:
 
         CREATE TABLE channels (
             name TEXT PRIMARY KEY, kind TEXT NOT NULL, contact TEXT NOT NULL DEFAULT '', horizon_at TEXT NOT NULL,
-            drained_at TEXT, failing_at TEXT, error TEXT NOT NULL DEFAULT '',
+            drained_at TEXT, failing_at TEXT, error TEXT NOT NULL DEFAULT '', resting_until TEXT,
             paused_until TEXT, send_error TEXT NOT NULL DEFAULT '', in_use INTEGER NOT NULL DEFAULT 1);
         CREATE TABLE cursors (channel TEXT, name TEXT, value TEXT NOT NULL, PRIMARY KEY (channel, name));
 

@@ -39,10 +39,14 @@ def has_lists_alone(text: str, tokens: Sequence[Token], rules: Rules) -> bool:
 def _is_meant(draft: Draft, announced: bool, letter: bool) -> bool:
     """Whether this is a report, good or bad, and not a sentence or a signature that has a call in it."""
     calls = len(draft.qsos) + len(draft.bandless)
-    if draft.formal and (draft.group or draft.qsos):
+    if draft.group and (draft.formal or (draft.headed and calls)):
         return True
+    if draft.qsos and draft.group:
+        return announced or draft.chatter < calls or (draft.chatter == calls and not letter)
+    if draft.qsos and draft.headed:
+        return draft.formal or announced or draft.chatter <= calls
     if draft.qsos:
-        return draft.chatter < calls or (bool(draft.group) and (announced or draft.chatter <= calls and not letter))
+        return draft.chatter < calls - (draft.spoken and not draft.formal)
     if not draft.call or draft.in_signature or draft.chatter > calls:
         return False
     if draft.group:

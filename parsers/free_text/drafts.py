@@ -11,7 +11,8 @@ from parsers.records import Problem, Qso
 from parsers.spelling import excerpt
 
 _LINKS = ("dash", "colon", "equals")
-_PADDING = (*_LINKS, "newline", "filler", "qsos", "partners", "noise")
+_PADDING = (*_LINKS, "newline", "filler", "place", "qsos", "partners", "noise")
+_AFTER_TOTAL = ("qsos", "score", "stop", "filler")  # as in «всего 3 связи»
 _VHF = BANDS[BANDS.index("144") :]
 _LOOKAHEAD = 12
 
@@ -28,6 +29,8 @@ class Draft:
     bands: set[str] = field(default_factory=set)
     qsos: list[Qso] = field(default_factory=list)
     bandless: list[Token] = field(default_factory=list)  # calls before any band
+    headed: bool = False  # a list begins as the regulation asks, with `144-` or `144:`
+    spoken: bool = False  # a band is named as in talk: «на 144», `145.500`
     says_none: bool = False
     chatter: int = 0  # words on its lines that no report needs
     remarks: int = 0  # such words on the lines after it
@@ -122,10 +125,10 @@ class _Walk:
         draft = self._draft
         after = self._next(index, ("dash", "filler", "comma"))
         group = self._kind(after) == "group"
-        colon = self._kind(self._next(index, ("dash", "group"))) == "colon"
-        heading = self._next(index, (*_PADDING, "group"))
+        colon = self._before_colon(index)
+        heading = self._next(index, (*_PADDING, "group", *["word"] * colon))
         band = self._band(heading) if self._heads_list(heading) else None
-        first = not any(token.kind != "word" for token in self._line)
+        first = all(token.kind == "word" for token in self._line[-_LOOKAHEAD:])
         if self._tokens[index].value == draft.call and not (group and band):
             return False
         if (group and colon) or (first and colon and band):
@@ -138,10 +141,15 @@ class _Walk:
             return band in draft.bands or (self._kind(index - 1) != "comma" and (first or bool(band)))
         return first and band in draft.bands and self._tokens[heading].line == self._tokens[index].line
 
+    def _before_colon(self, index: int) -> bool:
+        """`R9CAA:` or `R9CAA-SO:`, even if the group is none of the contest's."""
+        misspelt = ["word"] * (self._kind(index + 1) == "dash")
+        return self._kind(self._next(index, ("dash", "group", *misspelt))) == "colon"
+
     def _open_report(self, index: int) -> None:
         token = self._tokens[index]
         dashed = self._kind(index + 1) == "dash" and self._kind(index + 2) == "group"
-        formal = dashed or self._kind(self._next(index, ("dash", "group"))) == "colon"
+        formal = dashed or self._before_colon(index)
         draft = Draft(token.value, token.line, formal, self._signed_off and not formal, self._loose_group)
         draft.chatter = sum(before.kind == "word" for before in self._line)
         self.drafts.append(draft)
@@ -192,7 +200,7 @@ class _Walk:
             self._open_list(index, "")
             message = Text("parsers.not_a_band", word=excerpt(token.text))
             draft.problems.append(Problem("error", token.line, message, excerpt(self._lines[token.line - 1])))
-        elif self._bands and self._kind(index + 1) not in ("qsos", "score", "stop", "filler") or band:
+        elif band or (self._bands and token.text != "59" and self._kind(index + 1) not in _AFTER_TOTAL):
             self._warn(token, Text("parsers.not_a_call", word=excerpt(token.text)))
 
     def _band(self, index: int) -> str | None:
@@ -216,18 +224,21 @@ class _Walk:
         return self._kind(following) in ("call", "none")
 
     def _takes_band(self, index: int) -> bool:
+        """Whether a band opens a list here, and is not a note beside a call or a part of a sentence."""
         linked = self._kind(index + 1) in _LINKS
         if self._signed_off or self._aside:
-            exact = (read_frequency(self._tokens[index].text[:20]) or ("", None))[1]
-            return self._heads_list(index) and (
-                linked or not (exact or self._line[-1:] and self._line[-1].kind == "word")
-            )
+            in_sentence = self._is_exact(index) or any(token.kind == "word" for token in self._line[-1:])
+            return self._heads_list(index) and (linked or not in_sentence)
         return linked or not self._line or not self._listed or self._heads_list(index)
+
+    def _is_exact(self, index: int) -> bool:
+        return (read_frequency(self._tokens[index].text[:20]) or ("", None))[1] is not None
 
     def _open_list(self, index: int, band: str) -> None:
         together = not self._listed and self._kind(index - 1) in ("and", "comma") and self._band(index - 2)
         self._bands = list(dict.fromkeys([*self._bands, band])) if together else [band]
         self._draft.bands.add(band)
+        self._draft.headed |= bool(band) and self._kind(index + 1) in _LINKS and not self._is_exact(index)
+        self._draft.spoken |= self._kind(index - 1) == "place" or self._is_exact(index)
         self._line.append(self._tokens[index])
-        self._item = 0
         self._listed = self._signed_off = self._aside = False

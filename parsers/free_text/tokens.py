@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import regex
 
@@ -20,7 +21,8 @@ _SHAPES = {
     "contact": r"""[\w.+-]{1,64}@[\w-]{1,64}(?:\.[\w-]{1,64}){1,5} | (?:https?://|www\.)\S+
         | (?:\+[0-9]{1,3}|\b8)[ (-]{0,2}[0-9]{3,5}[ )-]{0,2}[0-9]{1,3}[ -]?[0-9]{2}[ -]?[0-9]{2}\b
         | \b[0-9]{3}-[0-9]{2}-[0-9]{2}\b | [0-9]{7,}""",
-    "noise": rf"""[0-9]{{1,4}}(?P<mark>[./])[0-9]{{1,2}}(?P=mark)[0-9]{{2,4}}\b(?:[ ]?г\b)? | [0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}
+    "noise": rf"""[0-9]{{1,4}}(?P<mark>[./])[0-9]{{1,2}}(?P=mark)[0-9]{{2,4}}\b(?:[ ]?г\b)?
+        | [0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}} | \b(?:код|code)(?:[ ]\p{{L}}{{6,12}})?[-: ]{{1,3}}[\w-]{{4,20}}
         | [0-9]{{1,2}}[ ]{_MONTH}(?:[ ][0-9]{{4}})?(?:[ ]?г(?:ода)?\b)? | [0-2]?[0-9]:[0-5][0-9]\b
         | [0-3][0-9]\.[01][0-9]\b(?![ ]?[mм]) | \#[ ]?[0-9]+\b | \bp\.[ ]?s\b""",
     "times": r"(?<=[0-9][ ]{0,3})(?:[xх×*·•]|на)(?=[ ]{0,3}[0-9])",
@@ -28,6 +30,7 @@ _SHAPES = {
     # A digit may also open a call, as in 9A1A.
     "number": r"""(?![0-9](?![xх])\p{L}{1,2}[0-9]{1,4}\p{L} | [0-9]x[0-9]\p{L}{1,3}\b)
         [0-9]+(?:[.,][0-9]{1,6}(?![0-9]|\p{L}{1,2}[0-9]))?(?:[ ]?(?:[kкmмgг](?:hz|гц)|[cс][mм]|[mмg])\b)?""",
+    "call": r"\b\p{L}{1,2}[0-9]\p{L}?-(?!14[45]|43[0-9])[0-9]{3}(?:-[0-9]{1,4})?\b",  # an observer's; others are words
     "word": r"\p{L}{3,20}(?=[0-9]{1,4}\b) | [\p{L}\p{N}∅]+(?:[/\\][\p{L}\p{N}∅]+)*",
     "dash": r"-[ -]*",
     "colon": r":",
@@ -39,6 +42,7 @@ _TOKEN = regex.compile(
     "|".join(f"(?P<{kind}>{shape})" for kind, shape in _SHAPES.items()), regex.VERBOSE | regex.I | regex.M | regex.V0
 )
 _USUAL_GROUP = regex.compile(r"(?:[SM]O(?:[AMS]B)?)?(?:QRP|LP|HP)?")
+_ENDINGS = ("", "а", "е", "у", "ом")  # a marker is declined like any noun
 _GROUP_WORDS = 4
 
 
@@ -53,9 +57,10 @@ class Token:
 def tokenize(text: str, rules: Rules | None) -> list[Token]:
     """The text's tokens, ending with a "newline". Emoji, asterisks, brackets and blank lines leave none."""
     tokens: list[Token] = []
+    names = _names(rules)
     for number, line in enumerate(text.split("\n"), 1):
         if line and (found := list(_line_tokens(plain(line).replace("\t", " ") + "\n", number))):
-            tokens += _with_names(found, rules) if len(found) > 1 else []
+            tokens += _with_names(found, names) if len(found) > 1 else []
     return tokens
 
 
@@ -64,7 +69,7 @@ def _line_tokens(line: str, number: int) -> Iterator[Token]:
         if match.lastgroup == "word":
             yield from _word_tokens(match[0], number)
         else:
-            yield Token(match.lastgroup or "noise", match[0], number)
+            yield Token(match.lastgroup or "noise", match[0], number, latin(match[0]))
 
 
 def _word_tokens(word: str, line: int) -> Iterator[Token]:
@@ -81,12 +86,11 @@ def _word_tokens(word: str, line: int) -> Iterator[Token]:
             yield Token("number" if part.isascii() and part.isdigit() else meaning(part), part, line)
 
 
-def _with_names(tokens: Sequence[Token], rules: Rules | None) -> Iterator[Token]:
+def _with_names(tokens: Sequence[Token], names: dict[str, Token]) -> Iterator[Token]:
     """One line's tokens, with the words of a group's name or of a marker joined into one."""
-    names = _names(rules)
     index = 0
     while index < len(tokens):
-        token, taken = _name_at(tokens, index, names, rules) or (tokens[index], 1)
+        token, taken = _name_at(tokens, index, names) or (tokens[index], 1)
         index += taken
         yield token
 
@@ -94,36 +98,38 @@ def _with_names(tokens: Sequence[Token], rules: Rules | None) -> Iterator[Token]
 def _names(rules: Rules | None) -> dict[str, Token]:
     if rules is None:
         return {}
-    markers = {_key(marker): Token("marker", marker, 0) for marker in rules.reports.markers}
+    markers = {
+        _key(marker + ending): Token("marker", marker, 0) for marker in rules.reports.markers for ending in _ENDINGS
+    }
     groups = {_key(name): Token("group", name, 0, g.name) for g in rules.groups for name in (g.name, *g.aliases)}
     return markers | groups
 
 
+@lru_cache(maxsize=256)
 def _key(name: str) -> str:
     return skeleton(name).replace("0", "O")
 
 
-def _name_at(
-    tokens: Sequence[Token], index: int, names: dict[str, Token], rules: Rules | None
-) -> tuple[Token, int] | None:
-    """The longest name that begins here, and how many tokens it takes."""
+def _name_at(tokens: Sequence[Token], index: int, names: dict[str, Token]) -> tuple[Token, int] | None:
+    """The longest name that begins here, and how many tokens it takes. With no `names`, usual groups are known."""
     first = tokens[index]
     if first.kind == "call" or not first.text[0].isalnum():
         return None
     after_dash = index > 0 and tokens[index - 1].kind == "dash"
-    if rules is None and after_dash and index > 1 and tokens[index - 2].kind == "call":
-        if named := _any_group(tokens, index):
-            return named
+    after_call = after_dash and index > 1 and tokens[index - 2].kind == "call"
+    if not names and after_call and (named := _any_group(tokens, index)):
+        return named
     found = None
     words: list[str] = []
+    key = ""
     for taken, token in enumerate(tokens[index : index + 2 * _GROUP_WORDS], 1):
         if token.text[0].isalnum():
             words.append(token.text)
-            key = _key("".join(words))
+            key += _key(token.text)
             # «а» and «в» are words sooner than groups A and B.
             if key in names and (len(key) > 1 or after_dash or first.text.isupper()):
                 found = replace(names[key], text=" ".join(words), line=first.line), taken
-            elif rules is None and _USUAL_GROUP.fullmatch(key, timeout=_TIMEOUT) and key:
+            elif not names and _USUAL_GROUP.fullmatch(key, timeout=_TIMEOUT) and key:
                 found = Token("group", " ".join(words), first.line, "-".join(map(_key, words))), taken
         elif token.kind != "dash":
             break

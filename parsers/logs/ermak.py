@@ -27,7 +27,7 @@ def read_ermak(source: str, text: str, rules: Rules | None) -> list[Report | Ref
 def _read_sheet(source: str, text: str, sheet: Sheet, rules: Rules | None) -> Report | Refusal:
     if not sheet.lines:
         return refusal(source, Text("parsers.no_qso_lines"), rules)
-    header, problems = read_header(sheet.tags)
+    header, problems = read_header(sheet.tags, rules)
     call = header_call(header.get("CALLSIGN", ""))
     observer = is_observer(header, call, rules)
     reader = QsoReader(sheet, kinds_in(rules) if rules else (), call if observer else None)

@@ -18,13 +18,15 @@ _CODES = ("CALLSIGN", "LOCATION", "GRID-LOCATOR", "CLAIMED-SCORE")
 _GROUP_TAGS = ("CATEGORY", "CATEGORY-OPERATOR", "CATEGORY-TRANSMITTER", "CATEGORY-STATION", "CATEGORY-OVERLAY")
 
 
-def read_header(tags: Iterable[Tag]) -> tuple[dict[str, str], list[Problem]]:
+def read_header(tags: Iterable[Tag], rules: Rules | None) -> tuple[dict[str, str], list[Problem]]:
     """The values without a template's hints. Choices left unedited stay, for the judging to choose among."""
     values: dict[str, list[str]] = {}
     problems = []
     for tag in tags:
         value = _HINT.sub("", tag.value).strip()
-        if _PLACEHOLDER.fullmatch(value) or (value != tag.value and _CHOICES.search(value)):
+        # Under rules it is the judging that warns of such choices, since it can name the group chosen.
+        choices = value != tag.value and _CHOICES.search(value) and not (rules and tag.name.startswith("CATEGORY"))
+        if choices or _PLACEHOLDER.fullmatch(value):
             quote = excerpt(f"{tag.name}: {tag.value}")
             problems.append(Problem("warning", tag.line, Text("parsers.template_left", tag=tag.name), quote))
             value = "" if _PLACEHOLDER.fullmatch(value) else value

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from config.calls import is_call, is_observer_call, latin
 from parsers.records import Operator
@@ -28,7 +29,7 @@ def _people(text: str) -> list[str]:
     """Several people with no `;` between them: the next begins at the first name after a year of birth."""
     years = list(_BIRTH.finditer(text))
     starts = [0]
-    for year, following in zip(years, years[1:], strict=False):
+    for year, following in pairwise(years):
         words = re.compile(r"[^\s,]+").finditer(text, year.end(), following.start())
         starts.append(next((word.start() for word in words if _is_name(word[0]) and word[0].istitle()), year.end()))
     return [text[start:end] for start, end in zip(starts, [*starts[1:], len(text)], strict=True)]

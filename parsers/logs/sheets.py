@@ -20,7 +20,8 @@ _KNOWN = (
 _KNOWN_TAG = re.compile(_KNOWN)
 _NEXT_TAG = re.compile(rf"(?<=\s)(?=(?:{_KNOWN}):)|(?<=[\s0-9])(?=(?:X-)?QS[OО]:\s{{0,20}}(?:[0-9]|$))")
 _TAGGED = re.compile(
-    r"[^\w>]{0,4}([^\W\d][\w -]{0,30}?) {0,3}:(.*)|((?:START|END)[ -]OF[ -]LOG|(?:X-)?QSO(?= +\d))\b(.*)", re.I
+    r"[^\w>]{0,4}([^\W\d][\w -]{0,30}?) {0,3}(?!(?<=[0-9]):[0-9]):(.*)|((?:START|END)[ -]OF[ -]LOG|(?:X-)?QSO(?= +\d))\b(.*)",
+    re.I,
 )
 _SYNONYMS = {"E-MAIL": "EMAIL", "CALL": "CALLSIGN", "OPERATOR": "OPERATORS", "QS0": "QSO", "XQSO": "X-QSO"}
 _QSO_START = re.compile(r"\s*[0-9][0-9.,]{0,10}\w{0,3}\s+(\w{2,5})\s+[0-9]{1,4}[-./]?[0-9]{1,2}[-./]?[0-9]{2,4}\s")
@@ -94,6 +95,7 @@ class _Cutter:
     def __init__(self) -> None:
         self.sheets = [Sheet()]
         self._taken = 0
+        self._tag_end = 0  # the line on which the last tag's value ends so far
 
     def take(self, number: int, written: str) -> None:
         self._taken += 1
@@ -106,7 +108,7 @@ class _Cutter:
             self._add_qso(number, f"{name}: {value}")
         elif _KNOWN_TAG.fullmatch(name):
             self._add_tag(Tag(number, name, value[:MAX_LINE_LENGTH]))
-        elif (start := _QSO_START.match(value)) and read_mode(start[1]) and not name.startswith(("X-", "QTC")):
+        elif _is_qso(value) and not name.startswith(("X-", "QTC")) and not self._awaits_fields():
             self._add_qso(number, f"QSO: {value}")
         elif self.sheets[-1].ended:
             return
@@ -114,6 +116,11 @@ class _Cutter:
             self.sheets[-1].tags.append(Tag(number, name, value[:MAX_LINE_LENGTH]))
         else:
             self._add_untagged(number, text)
+
+    def _awaits_fields(self) -> bool:
+        """Whether the last line was wrapped just after `QSO:`."""
+        sheet = self.sheets[-1]
+        return bool(sheet.lines) and sheet.lines[-1].endswith("QSO:") and len(sheet.lines) - 1 not in sheet.tails
 
     def _add_qso(self, number: int, line: str) -> None:
         self.sheets[-1].lines.append(line.rstrip())
@@ -131,6 +138,7 @@ class _Cutter:
             sheet.ended = True
         elif not sheet.ended:
             sheet.tags.append(tag)
+            self._tag_end = tag.line
 
     def _add_untagged(self, number: int, text: str) -> None:
         sheet = self.sheets[-1]
@@ -139,8 +147,9 @@ class _Cutter:
             if number - sheet.numbers[-1] <= _MAX_TAIL and _is_tail(text):
                 sheet.tails.setdefault(len(sheet.lines) - 1, []).append(text)
                 return
-        elif tag and number - tag.line <= 2 and (tag.name in _RUNNING_TEXT or not tag.value) and not _is_row(text):
+        elif tag and number - self._tag_end <= 2 and (tag.name in _RUNNING_TEXT or not tag.value) and not _is_row(text):
             tag.value = f"{tag.value} {text}".strip()[:MAX_LINE_LENGTH]
+            self._tag_end = number
             return
         if tag or sheet.lines:
             sheet.strays.append((number, text))
@@ -155,9 +164,16 @@ def _tag(text: str) -> tuple[str, str]:
     return "", text
 
 
+def _is_qso(text: str) -> bool:
+    start = _QSO_START.match(text)
+    return start is not None and read_mode(start[1]) is not None
+
+
 def _is_tail(text: str) -> bool:
-    words = text.split()
-    fields = all(any(map(str.isdigit, word)) or (word.isascii() and len(word) <= 4) for word in words)
+    words = latin(text).split()
+    fields = all(
+        any(map(str.isdigit, word)) or (word.isascii() and len(word) <= 4) or read_mode(word) for word in words
+    )
     return fields and not _FAREWELL.match(text)
 
 

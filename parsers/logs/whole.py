@@ -15,7 +15,7 @@ def own_texts(text: str, lines: Sequence[str], first_lines: Sequence[int]) -> li
     if len(first_lines) == 1 or len(set(first_lines)) < len(first_lines):
         return [text] * len(first_lines)
     spans = pairwise([*first_lines, len(lines) + 1])
-    return ["\n" * (first - 1) + "\n".join(lines[first - 1 : end - 1]) for first, end in spans]
+    return ["\n" * (first - 1) + "\n".join(lines[first - 1 : end - 1]).rstrip() for first, end in spans]
 
 
 def finished(report: Report, rules: Rules | None) -> Report | Refusal:

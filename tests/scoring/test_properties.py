@@ -1,13 +1,18 @@
+import json
 import random
 from collections import Counter
+from pathlib import Path
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from config.rules import load_contest
-from tests.support.air import A, Air, B, judge_reports, read, read_folder
+from scoring.review import review
+from tests.support.air import A, Air, B, first_stage, judge_reports, read, read_folder
 from tests.support.generated import CONTEST, ERRORS, generate, write_contest
 
+CASES = Path(__file__).parents[1] / "cases"
 JUNIOR = load_contest(CONTEST)
 CALLS = st.sampled_from([A, B, "R3DBC", "R3AAB"])
 # So few values that lines often look alike and compete for one partner.
@@ -64,3 +69,21 @@ def test_no_line_confirms_two(lines):
     pairs = [(line.text, line.partner_text) for entry in entries for line in entry.lines if line.partner_text]
     assert set(Counter(theirs for _, theirs in pairs).values()) <= {1}
     assert set(pairs) == {(theirs, ours) for ours, theirs in pairs}
+
+
+@pytest.mark.parametrize("case", ["perm", "primorye", "region-observer", "sverdlovsk", "volgograd"])
+@settings(max_examples=15)
+@given(st.data())
+def test_damaged_reports_are_judged_and_reviewed_in_words(case, data):
+    contest = load_contest(json.loads((CASES / case / "case.json").read_text(encoding="utf-8"))["contest"])
+    reports = []
+    for path in sorted((CASES / case / "reports").iterdir()):
+        words = path.read_bytes().split(b" ")
+        for at in data.draw(st.lists(st.integers(0, len(words) - 1), max_size=6)):
+            words[at] = data.draw(st.sampled_from([b"", b"0", b"9999", b"R0LZZ/P", b"\n", b"\nX-QSO:", b"2359", b"CW"]))
+        reports += read(contest.rules, path.name, b" ".join(words))
+    for stage in (first_stage(contest), None):
+        assert all(each.message.render("en") for one in reports for each in review(contest.rules, stage, one).problems)
+    entries = judge_reports(contest, reports).values()
+    assert all(line.reason for entry in entries for line in entry.lines)
+    assert {entry.call for entry in entries if entry.score is not None} == {report.call for report in reports}

@@ -73,6 +73,7 @@ def test_many_lines_with_one_fault_are_one_message():
         ({"qsos": {"channels_khz": [3520, 3540]}}, {}, {}, "3550 кГц нет среди каналов"),
         ({"groups": [{"name": "SO", "modes": ["SSB"]}]}, {}, {}, "исправьте строки CATEGORY"),
         ({"reports": {"contest_tags": ["CUP"]}}, {"contest": "OTHER"}, {}, "CONTEST: CUP"),
+        ({"reports": {"contest_tags": ["CUP"]}}, {}, {}, "не названо соревнование"),
         ({"reports": {"asked": ["rank", "address", "name"]}}, {}, {}, "нет: адрес. Заполните в заголовке: ADDRESS"),
         ({"reports": {"asked": ["group"]}}, {"category_operator": ""}, {}, "нет: группа"),
         ({"reports": {"asked": ["location"]}}, {}, {}, "LOCATION"),

@@ -85,6 +85,10 @@ def test_users_text_stays_text_and_there_is_no_script(home):
     assert words(home, SAMPLE[-1]).count(TAG) >= 7
 
 
+def test_none_of_the_robots_own_words_is_masked_as_private(home):
+    assert [name for name, content in site_files(home).items() if "•••".encode() in content] == []
+
+
 def test_a_stage_shows_its_state_tables_and_check_logs(home):
     path = stage_path("primorye-field-day", FIELD_DAY)
     assert [(row[0], row[1].split()[0], *row[-2:]) for row in rows(home, path)] == [
@@ -92,7 +96,7 @@ def test_a_stage_shows_its_state_tables_and_check_logs(home):
         ("2", "UA0LYY", "6 из 9", "1512"),
     ]
     assert "Приём протестов до 23.07.2022 14:00 UTC+10" in words(home, path)
-    assert "02.07.2022 19:00–22:59 UTC+10 (02.07.2022 09:00–12:59 UTC)" in words(home, path)
+    assert "02.07.2022 19:00–22:59 UTC+10 (09:00–12:59 UTC)" in words(home, path)
     assert "Отчёты для контроля R0LTT" in words(home, path)
 
 
@@ -149,7 +153,7 @@ def test_pages_fit_the_screen(home, page, size):  # noqa: F811
 def test_from_a_folder_a_visitor_finds_a_call_with_a_slash(home, page):  # noqa: F811
     page.goto((home / "site/index.html").as_uri())
     page.get_by_role("link", name="Этап 16.02.2019").click()
-    page.get_by_role("link", name="RA/UA1AXX/QRP").click()
+    page.get_by_text("RA/UA1AXX/QRP").click()
     page.get_by_role("link", name="Все выступления").click()
     assert page.url.endswith("/site/calls/RA_UA1AXX_QRP.html")
     assert page.locator("h1 + p").inner_text().startswith(TAG)

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from bot.site import downloads
 from bot.site.paths import contest_path, entry_path, stage_path
 from bot.site.privacy import masked, public
 from bot.views import DecisionRow
@@ -50,6 +51,8 @@ def test_private_details_are_masked(private):
         "220702;0900;UA0LYY;1;59;001;59;012;;PN63UG;128;;;;",
         "Срок продлён до 28.12.2019 17:00 UTC+5",
         "2019-12-28 17:00:08 UTC",
+        "16.02.2019 16:00 UTC+3 (16.02.2019 13:00 UTC)",
+        "2019-02-16 21:00 UTC+8 (2019-02-16 13:00 UTC)",
         "1 234 567 × 89 = 109876463",
         "Клуб «Эфир-2000»",
     ],
@@ -106,8 +109,9 @@ def test_the_robots_own_addresses_are_published_only_by_choice(tmp_path):
 
 
 @pytest.mark.parametrize("judged", [False, True])
-def test_an_open_stage_shows_no_qso_and_no_missing_call(tmp_path, judged):
+def test_an_open_stage_shows_no_qso_and_no_missing_call(tmp_path, monkeypatch, judged):
     """Also when it was judged once and then opened again."""
+    monkeypatch.setattr(downloads, "protocol_pdf", lambda *_, public: b"")  # for speed
     view = case_view("volgograd", "preliminary")
     [missing] = [entry.call for entry in view.results.entries if entry.status == "no_log"]
     build(tmp_path, [contest_view(view)])
