@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 
-from parsers.reading import read_parcel
-
 from bot.documents.exports import Json, results_json
 from bot.intake.dating import stage_of_lines
 from config.calendar import Stage, choose_stage, latest_stage, open_stages
@@ -16,6 +14,7 @@ from config.errors import UserError
 from config.roster import read_roster
 from config.rules import Contest, Rules
 from config.texts import Language, Text
+from parsers.reading import read_parcel
 from parsers.records import Problem, Reading, Refusal, Report
 from parsers.unpacking import unpack
 from scoring.decisions import Submission

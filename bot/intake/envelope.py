@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from parsers.phrases import own_words
-
 from bot.intake.codes import take_codes
 from bot.robot import Robot
 from bot.store import letters, messages
 from bot.store.messages import Message
+from parsers.phrases import own_words
 from parsers.records import MailHeaders, Parcel
 from parsers.unpacking import unpack
 

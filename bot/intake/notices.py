@@ -1,7 +1,5 @@
 """Entry notices, which some contests ask for before the start."""
 
-from parsers.phrases import entry_notice, has_marker
-
 from bot.intake.answering import answer
 from bot.intake.envelope import Envelope
 from bot.intake.outcome import Outcome
@@ -11,6 +9,7 @@ from bot.stages.dossier import both_times, stage_title
 from bot.store import stages
 from config.calendar import Stage, next_stages, open_stages
 from config.rules import Contest
+from parsers.phrases import entry_notice, has_marker
 
 
 def take_notice(robot: Robot, envelope: Envelope) -> Outcome | None:

@@ -2,8 +2,6 @@
 
 import re
 
-from parsers.phrases import calls_in
-
 from bot.intake.answering import answer, sender_words
 from bot.intake.envelope import Envelope
 from bot.intake.outcome import Outcome
@@ -12,6 +10,7 @@ from bot.stages import dossier as dossiers
 from bot.stages.dossier import Dossier, both_times
 from bot.store import reports, stages
 from bot.store.reports import ReportRow
+from parsers.phrases import calls_in
 
 _PROTEST = re.compile(r"\b(?:протест(?:а|ом|ую)?|апелляци[яю]|protest)\b", re.IGNORECASE)
 _OPENING_LINES = 3  # a subject and a greeting may come before the word

@@ -2,8 +2,6 @@
 
 import re
 
-from parsers.phrases import has_marker
-
 from bot.intake.admission import release_held
 from bot.intake.answering import answer
 from bot.intake.envelope import Envelope
@@ -11,6 +9,7 @@ from bot.intake.outcome import Outcome
 from bot.robot import Robot
 from bot.stages import reminders
 from bot.store import messages
+from parsers.phrases import has_marker
 
 _STOP = re.compile(r"\W*(?:стоп|stop|не напоминать)\W*", re.IGNORECASE)
 _RESUME = re.compile(r"\W*(?:напоминать|remind)\W*", re.IGNORECASE)

@@ -5,15 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import partial
 
-from parsers.phrases import has_marker
-from parsers.reading import read_parcel
-
 from bot.intake.dating import stage_of_lines
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
 from bot.stages.judging import part_of
 from config.calendar import Stage, latest_stage, open_stages, stages_between
 from config.rules import Contest
+from parsers.phrases import has_marker
+from parsers.reading import read_parcel
 from parsers.records import Parcel, Refusal, Report
 from scoring.review import tag_matches
 

@@ -2,8 +2,6 @@
 
 from datetime import date, timedelta
 
-from parsers.reading import is_continuation, join_continuation
-
 from bot.documents.words import channel_name
 from bot.intake import receipt
 from bot.intake.admission import Admitted, admit
@@ -18,6 +16,7 @@ from bot.store import reports
 from bot.store.letters import Letter
 from config.calendar import next_stages
 from config.rules import Contest
+from parsers.reading import is_continuation, join_continuation
 from parsers.records import Document, Parcel
 
 _CONTINUES_WITHIN = timedelta(minutes=30)

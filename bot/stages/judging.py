@@ -3,14 +3,13 @@
 import json
 from typing import cast, get_args
 
-from parsers.reading import read_document
-
 from bot.robot import Robot
 from bot.stages.dossier import Dossier
 from bot.stages.ledger import is_tardy
 from bot.store import reports
 from bot.store.reports import STANDING, ReportRow
 from config.subjects import subject_of_call
+from parsers.reading import read_document
 from parsers.records import Document, Report
 from scoring.decisions import Ruling, RulingKind, Submission
 from scoring.judging import judge
