@@ -35,14 +35,14 @@ class Pages:
     def __init__(self, language: Language, club: str) -> None:
         self.language: Language = language
         self.look = digest(language, club, _templates())  # what every page depends on
-        self._environment = environment(language, "bot.site")
-        self._environment.globals.update(club=club, paths=paths, COUNTED=COUNTED, utc=_utc)
-        self._environment.globals.update(names=_names, clocks=self._clocks)
-        self._environment.globals.update({name.__name__: partial(name, language=language) for name in _IN_WORDS})
+        self.environment = environment(language, "bot.site")
+        self.environment.globals.update(club=club, paths=paths, COUNTED=COUNTED, utc=_utc)
+        self.environment.globals.update(names=_names, clocks=self._clocks)
+        self.environment.globals.update({name.__name__: partial(name, language=language) for name in _IN_WORDS})
 
     def render(self, path: str, template: str, /, **values: object) -> tuple[str, bytes]:
         """The page with its path. A template starts every link with `root`."""
-        page = self._environment.get_template(template).render(root="../" * path.count("/"), **values)
+        page = self.environment.get_template(template).render(root="../" * path.count("/"), **values)
         return path, page.encode("utf-8", "replace")
 
     def _clocks(self, contest: Contest, start: datetime, end: datetime | None = None) -> tuple[str, str, str]:
