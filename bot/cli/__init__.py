@@ -5,25 +5,32 @@ import sys
 
 import typer
 
-from bot.cli import contests, deciding, handing, looking, offline, running, setup, upkeep
+from bot.cli import contests, deciding, demo, handing, looking, offline, running, setup, upkeep
 from bot.cli.common import documented, terminal
+from bot.cli.usage import reworded
 from config.errors import UserError
 
 app = typer.Typer(
-    **documented("logrobot"),
+    **documented("logrobot", group=True),
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,  # they would print local variables, secrets among them
 )
-for _module in (setup, running, offline, contests, looking, handing, deciding, upkeep):
+for _module in (demo, setup, running, offline, contests, looking, handing, deciding, upkeep):
     app.add_typer(_module.app)
 
 
 def main() -> None:
     _write_utf8()
     try:
-        app(prog_name="logrobot")
+        sys.exit(app(prog_name="logrobot", standalone_mode=False) or 0)
+    except typer.Abort:
+        sys.exit(1)
+    except typer.TyperException as error:
+        error.show(shown := io.StringIO())  # type: ignore[attr-defined]
+        terminal.warn(reworded(shown.getvalue().rstrip(), terminal.language))
+        sys.exit(2)
     except UserError as error:
         terminal.warn(error.text.render(terminal.language))
         sys.exit(2)

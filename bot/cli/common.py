@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
+from bot.cli.usage import reworded
 from config.errors import UserError
 from config.texts import Language, Text
 
@@ -49,10 +51,22 @@ def harmless(text: str) -> str:
     return _CONTROLS.sub("", text)
 
 
-def documented(name: str) -> dict[str, Any]:
+class _Reworded:
+    def get_help(self, ctx: Any) -> str:
+        return reworded(super().get_help(ctx), terminal.language)  # type: ignore[misc]
+
+
+class _Command(_Reworded, TyperCommand): ...
+
+
+class _Group(_Reworded, TyperGroup): ...
+
+
+def documented(name: str, *, group: bool = False) -> dict[str, Any]:
     """A command's help from config/texts/help.toml. Its indented lines are examples, and are not wrapped."""
     text, _, examples = terminal.say(f"help.{name}").partition("\n\n  ")
-    return {"help": text, "epilog": f"\b\n{terminal.say('help.examples')}\n  {examples}" if examples else None}
+    epilog = f"\b\n{terminal.say('help.examples')}\n  {examples}" if examples else None
+    return {"help": text, "epilog": epilog, "cls": _Group if group else _Command}
 
 
 def option(name: str, key: str, metavar: str | None = None, **more: Any) -> Any:

@@ -10,7 +10,7 @@ from bot.cli.common import ContestArgument, argument, documented, terminal
 from config.errors import UserError
 
 app = typer.Typer()
-_contests = typer.Typer(**documented("contests"))
+_contests = typer.Typer(**documented("contests", group=True))
 app.add_typer(_contests, name="contests")
 
 
@@ -26,7 +26,7 @@ def list_shipped(context: typer.Context) -> None:
 
 
 @_contests.command(**documented("contests_copy"))
-def copy(contest: ContestArgument, file: Annotated[Path | None, argument("[FILE]", "help.new_file")] = None) -> None:
+def copy(contest: ContestArgument, file: Annotated[Path | None, argument("FILE", "help.new_file")] = None) -> None:
     from config.rules import load_contest
 
     loaded = load_contest(contest)

@@ -21,7 +21,7 @@ from bot.cli.common import (
 from config.errors import UserError
 
 app = typer.Typer()
-_decide = typer.Typer(**documented("decide"), no_args_is_help=True)
+_decide = typer.Typer(**documented("decide", group=True), no_args_is_help=True)
 
 Who = Annotated[str, option("--who", "help.who", "NAME", envvar="LOGROBOT_JUDGE")]
 Why = Annotated[str, option("--why", "help.why", "TEXT")]

@@ -27,7 +27,7 @@ ContestOption = Annotated[str, option("--contest", "help.contest", "CONTEST")]
 
 @app.command(**documented("submit"))
 def submit(
-    paths: Annotated[list[Path] | None, argument("[PATH...]", "help.paths")] = None,
+    paths: Annotated[list[Path] | None, argument("PATH", "help.paths")] = None,
     text: Annotated[str, option("--text", "help.text", "TEXT")] = "",
     at: Annotated[str | None, option("--at", "help.at", "TIME")] = None,
     paper: Annotated[bool, option("--paper", "help.paper")] = False,

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from getpass import getpass
 from pathlib import Path
 from typing import TypeVar
 
@@ -37,7 +38,7 @@ def interview(home: Path) -> Answers:
         if not _has_preset(answers.address):
             answers.servers = {name: _ask(f"cli.ask_{name}", _server) for name in ("imap", "smtp")}
         terminal.tell("cli.password_hint")
-        answers.password = typer.prompt(terminal.say("cli.ask_password"), hide_input=True).strip()
+        answers.password = getpass(f"{terminal.say('cli.ask_password')}: ").strip()
     answers.organizers = _ask("cli.ask_organizers", lambda typed: [normal_address(each) for each in _split(typed)])
     return answers
 

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-Paths = Annotated[list[Path], argument("PATH...", "help.paths")]
+Paths = Annotated[list[Path], argument("PATH", "help.paths")]
 
 
 @app.command(**documented("check"))

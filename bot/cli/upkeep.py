@@ -31,7 +31,7 @@ def status(home: HomeOption = HERE, json: JsonOption = False, now: NowOption = N
 
 @app.command(**documented("backup"))
 def backup(
-    file: Annotated[Path | None, argument("[FILE]", "help.backup_file")] = None, home: HomeOption = HERE
+    file: Annotated[Path | None, argument("FILE", "help.backup_file")] = None, home: HomeOption = HERE
 ) -> None:
     from bot.running.backup import FOLDER, back_up
     from config.errors import UserError

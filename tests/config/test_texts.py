@@ -25,6 +25,7 @@ SOURCE = "".join(
 )
 FILE_SUFFIXES = {"html", "toml", "json", "css", "csv", "lock", "pdf", "xlsx", "txt", "typ", "env", "db"}
 KEYS = {key for key in re.findall(rf"""["']((?:{AREAS})\.\w+)["']""", SOURCE) if key.split(".")[1] not in FILE_SUFFIXES}
+KEYS -= {"config.texts", "standings.periods"}  # a module and a rule file's key
 PREFIXES = tuple(re.findall(rf"""["']((?:{AREAS})\.\w*)(?:\{{|["'] ?~)""", SOURCE))
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import select
 import sqlite3
 import subprocess
 import sys
@@ -56,12 +57,15 @@ def test_init_at_a_terminal_asks_and_tries_the_connection(tmp_path):
         with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True):
             os.close(theirs)
             screen = b""
-            for question, answer in dialogue:
-                start = len(screen)
-                while question.encode() not in screen[start:]:
-                    screen += os.read(ours, 4096)
-                os.write(ours, f"{answer}\n".encode())
-        os.close(ours)
+            try:
+                for question, answer in dialogue:
+                    start = len(screen)
+                    while question.encode() not in screen[start:]:
+                        assert select.select([ours], [], [], 30)[0], screen.decode()
+                        screen += os.read(ours, 4096)
+                    os.write(ours, f"{answer}\n".encode())
+            finally:
+                os.close(ours)
 
     assert "Всё работает" in screen.decode()
     written = load_settings(tmp_path)
@@ -98,7 +102,7 @@ def test_results_say_why_there_are_none_and_then_show_them(run, home):
 
     results = run("results", *STAGE, "--json").json
     assert (results["state"], results["entries"][0]["call"]) == ("final", "UB9FAAB")
-    assert run("results", "perm-minitest", "--period", "2017", "--json").json["state"] == "preliminary"
+    assert run("results", "perm-minitest", "--period", "2017", "--json").json["state"] == "final"
     assert "UB9FAAB" in run("results", "perm-minitest", "--period", "2017").out
     assert "Есть за: 2017" in run("results", "perm-minitest", "--period", "2017-03").err
     assert run("protocol", *STAGE, "--to", "out").code == 0

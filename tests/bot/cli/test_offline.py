@@ -118,3 +118,25 @@ def test_help_loads_no_heavy_library():
     heavy = "apscheduler babel flask httpx imapclient jinja2 pydantic regex rich sqlite_utils telegram typst xlsxwriter"
     assert "Примеры" in done.stdout
     assert set(heavy.split()).isdisjoint(done.stdout.split())
+
+
+@pytest.mark.parametrize(
+    ("words", "told"),
+    [
+        ("score", "Не хватает CONTEST."),
+        ("scor", "Нет команды «scor». Может быть, 'score'"),
+        ("status --jsn", "Нет параметра «--jsn». Может быть, --json"),
+        ("run --now", "После --now нужно значение."),
+        ("status Мой робот", "Лишние слова: Мой робот."),
+        ("message x", "Вместо NUMBER нужно целое число."),
+    ],
+)
+def test_a_wrong_call_is_explained_in_russian(run, words, told):
+    done = run(*words.split())
+    assert (done.code, told in done.err, "Error" in done.err, done.out) == (2, True, False, "")
+
+
+def test_help_is_in_russian(run):
+    shown = run("score", "--help").out
+    assert shown.startswith("Вызов: logrobot score [OPTIONS] CONTEST PATH...\n")
+    assert not any(word in shown for word in ("Options", "Arguments", "required", "<str>", "Show"))
