@@ -43,6 +43,7 @@ _WAVELENGTHS = {
 _MODES = {
     "CW": "CW", "A1A": "CW", "ТЛГ": "CW",
     "PH": "PH", "SSB": "PH", "USB": "PH", "LSB": "PH", "FM": "PH", "AM": "PH", "PHONE": "PH", "ТЛФ": "PH", "ЧМ": "PH",
+    "NFM": "PH", "ФМ": "PH", "F3E": "PH", "J3E": "PH", "FONE": "PH",
     "RY": "RY", "RTTY": "RY",
     "DG": "DG", "DIGI": "DG", "FT8": "DG", "FT4": "DG", "PSK": "DG",
 }  # fmt: skip

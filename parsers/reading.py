@@ -91,7 +91,9 @@ def _read_letter(subject: str, body: Document, rules: Rules | None, known_group:
     if not found and not _reports(whole):
         # Whatever else the body talks of, a whole report in the subject stands.
         alone = _reports(_read(Document(body.name, heading, "body"), subject, rules, known_group))
-        if complete := [report for report in alone if report.qsos or (report.claim and report.claim.qsos)]:
+        # A bare result may be the start of a sentence, which a body with numbers would go on with.
+        bare = not any(map(str.isdigit, without_signature(split_quotes(body.text).own)))
+        if complete := [report for report in alone if report.qsos or (report.claim and (report.claim.qsos or bare))]:
             return [*complete]
     return whole if _reports(whole) or not found else found
 

@@ -6,7 +6,8 @@ import unicodedata
 from config.calls import latin
 
 _INVISIBLE = (
-    "\x1a\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufe0f\ufeff"
+    "\x1a\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069"
+    "\u20e3\ufe0f\ufeff"
 )
 _DASHES = "‐‑‒–—―−﹣－➖"
 _PLAIN = str.maketrans({"№": "#", "✖": "×"} | dict.fromkeys(_INVISIBLE) | dict.fromkeys(_DASHES, "-"))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from config.rules import Rules
 from config.texts import Text
 from parsers.free_text.drafts import Draft, gather
+from parsers.free_text.notes import without_addressee
 from parsers.free_text.tokens import Token
 from parsers.records import Problem, Refusal, Report
 from parsers.spelling import excerpt
@@ -18,7 +19,10 @@ def read_call_lists(source: str, text: str, tokens: Sequence[Token], rules: Rule
     lines = text.split("\n")
     announced = any(token.kind in ("marker", "report") for token in tokens)
     letter = not announced and sum(token.kind == "word" for token in tokens) > 2
-    drafts = [draft for draft in gather(tokens, lines, rules) if _is_meant(draft, announced, letter)]
+    drafts = [draft for draft in gather(without_addressee(tokens), lines, rules) if _is_meant(draft, announced, letter)]
+    if any(token.kind in ("thanks", "score") or token.text == "?" for token in tokens):
+        # A call and a group then sign a letter, or stand in a table, and must not replace a report.
+        drafts = [draft for draft in drafts if draft.bands or draft.qsos or draft.bandless or draft.says_none]
     found = [_settle(source, text, lines, draft, rules) for draft in _merged(drafts)]
     if any(isinstance(one, Refusal) for one in found):
         # The lists that could not be placed may be this station's.
@@ -46,7 +50,8 @@ def _is_meant(draft: Draft, announced: bool, letter: bool) -> bool:
     if draft.qsos and draft.headed:
         return draft.formal or announced or draft.chatter <= calls
     if draft.qsos:
-        return draft.chatter < calls - (draft.spoken and not draft.formal)
+        talk = draft.chatter + (0 if draft.call else draft.remarks)
+        return talk < calls - (draft.spoken and not draft.formal)
     if not draft.call or draft.in_signature or draft.chatter > calls:
         return False
     if draft.group:

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 from config.bands import read_frequency
 from config.rules import Rules
 from config.texts import Text
+from parsers.free_text.notes import without_addressee
 from parsers.free_text.results import COUNTS, PADDING, impossibility, qsos_per_station, stated_claim
 from parsers.free_text.tokens import Token
 from parsers.records import Problem, Refusal, Report
@@ -27,10 +28,12 @@ class _Statement:
 
 def read_claims(source: str, text: str, tokens: Sequence[Token], rules: Rules | None) -> list[Report | Refusal]:
     """A report for each station that states a result; nothing for an ordinary letter."""
-    statements = _statements(_essentials(tokens))
+    statements = _statements(_essentials(without_addressee(tokens)))
     announced = any(token.kind == "marker" for token in tokens)
-    listing = len(statements) > 1 and (not statements[-1].has("number") or _lists_qsos(tokens))
-    meant = {one.call: one for one in statements if one.has("number") and _is_meant(one, announced, listing)}
+    stating = [one for one in statements if one.has("number")]
+    leads = len(stating) == 1 and [token.kind for token in tokens[:4]] == ["call", "number", "number", "newline"]
+    listing = len(statements) > 1 and (not (leads or statements[-1].has("number")) or _lists_qsos(tokens))
+    meant = {one.call: one for one in stating if _is_meant(one, announced, listing)}
     limit = qsos_per_station(rules) if rules and meant else None
     lines = text.split("\n")
     return [_settle(Report(source, "claim", call, text), one, lines, limit, rules) for call, one in meant.items()]
@@ -127,6 +130,8 @@ def _is_meant(statement: _Statement, announced: bool, listing: bool) -> bool:
     shape = " ".join(token.kind for token in tokens if token.kind not in (*PADDING, "comma", "stop"))
     if "times number equals" in shape or (statement.has("qsos") and statement.has("partners") and len(numbers) > 1):
         return bool(statement.call) or announced or not chatter
+    if statement.call and "number qsos" in shape and statement.has("partners"):
+        return True  # the other count is in words, and the sender is asked for it
     tidy_line = chatter.isdisjoint(numbers)
     if statement.call and statement.has("times"):
         return tidy_line or announced or "call number times" in shape or "score number times" in shape

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from config.bands import BANDS, read_frequency
 from config.rules import Rules
 from config.texts import Text
+from parsers.free_text.notes import is_denied, is_signal_report, without_times
 from parsers.free_text.tokens import Token
 from parsers.records import Problem, Qso
 from parsers.spelling import excerpt
 
 _LINKS = ("dash", "colon", "equals")
 _PADDING = (*_LINKS, "newline", "filler", "place", "qsos", "partners", "noise")
-_AFTER_TOTAL = ("qsos", "score", "stop", "filler")  # as in «всего 3 связи»
+_AFTER_TOTAL = ("qsos", "score", "stop", "filler")
 _VHF = BANDS[BANDS.index("144") :]
 _LOOKAHEAD = 12
 
@@ -38,6 +39,7 @@ class Draft:
 
 
 def gather(tokens: Sequence[Token], lines: Sequence[str], rules: Rules | None) -> list[Draft]:
+    tokens = without_times(tokens)
     walk = _Walk(tokens, lines, rules)
     for index in range(len(tokens)):
         walk.step(index)
@@ -56,7 +58,7 @@ class _Walk:
         self._aside = False  # the rest of this line is a remark
         self._item = 0  # the last number of a numbered list
         self._line: list[Token] = []  # this line's calls, bands and unknown words so far
-        self._loose_group: str | None = None  # named on this line before any call
+        self._loose_group: str | None = None  # named before any call
 
     @property
     def _draft(self) -> Draft:
@@ -65,13 +67,13 @@ class _Walk:
     def step(self, index: int) -> None:
         token = self._tokens[index]
         if self._kind(index - 1) == "newline":
-            self._line, self._loose_group, self._aside = [], None, self._is_remark(index)
+            self._line, self._aside = [], self._is_remark(index)
         match token.kind:
             case "call":
                 self._call(index)
             case "number":
                 self._number(index)
-            case "group":
+            case "group" if self._tokens[index - 1].text.lower() != "не":
                 self._group(index)
             case "word":
                 self._word(index)
@@ -102,7 +104,8 @@ class _Walk:
             self._open_report(index)
         elif token.value == draft.call and not self._inside_list(index):
             pass  # a signature
-        elif self._signed_off or self._aside:
+        elif self._signed_off or self._aside or is_denied(self._tokens, index):
+            self._aside |= not self._line and not self._signed_off
             self._warn(token, Text("parsers.call_outside_list", call=token.value))
         elif bands := self._bands or self._contest_bands[:1] * (len(self._contest_bands) == 1):
             self._listed = True
@@ -153,7 +156,7 @@ class _Walk:
         draft = Draft(token.value, token.line, formal, self._signed_off and not formal, self._loose_group)
         draft.chatter = sum(before.kind == "word" for before in self._line)
         self.drafts.append(draft)
-        self._bands, self._item, self._line = [], 0, []
+        self._bands, self._item, self._line, self._loose_group = [], 0, [], None
         self._listed = self._annotated = self._signed_off = self._aside = False
 
     def _group(self, index: int) -> None:
@@ -200,8 +203,13 @@ class _Walk:
             self._open_list(index, "")
             message = Text("parsers.not_a_band", word=excerpt(token.text))
             draft.problems.append(Problem("error", token.line, message, excerpt(self._lines[token.line - 1])))
-        elif band or (self._bands and token.text != "59" and self._kind(index + 1) not in _AFTER_TOTAL):
+        elif band or (self._bands and not is_signal_report(token) and not self._is_total(index)):
             self._warn(token, Text("parsers.not_a_call", word=excerpt(token.text)))
+
+    def _is_total(self, index: int) -> bool:
+        """As in «всего 3 связи», `= 3` and «Итого: 3»."""
+        label = self._kind(index - 1 - (self._kind(index - 1) in ("colon", "dash")))
+        return self._kind(index + 1) in _AFTER_TOTAL or label in ("equals", "filler", "score", "qsos")
 
     def _band(self, index: int) -> str | None:
         """The band that a number names. A small bare number is one only in a contest on that band."""
@@ -229,14 +237,21 @@ class _Walk:
         if self._signed_off or self._aside:
             in_sentence = self._is_exact(index) or any(token.kind == "word" for token in self._line[-1:])
             return self._heads_list(index) and (linked or not in_sentence)
-        return linked or not self._line or not self._listed or self._heads_list(index)
+        later = self._next(index, [kind for kind in (*_PADDING, "word") if kind != "newline"])
+        return linked or not self._line or not self._listed or self._heads_list(index) or self._kind(later) == "call"
 
     def _is_exact(self, index: int) -> bool:
         return (read_frequency(self._tokens[index].text[:20]) or ("", None))[1] is not None
 
     def _open_list(self, index: int, band: str) -> None:
-        together = not self._listed and self._kind(index - 1) in ("and", "comma") and self._band(index - 2)
-        self._bands = list(dict.fromkeys([*self._bands, band])) if together else [band]
+        spanned = self._kind(index - 1) == "dash" and self._kind(index + 1) == "colon"
+        joined = self._kind(index - 1) in ("and", "comma") or spanned
+        if not self._listed and joined and self._band(index - 2):
+            self._bands = list(dict.fromkeys([*self._bands, band]))
+        elif self._band(index - 1) not in (None, band) and self._bands and self._kind(index + 1) not in _LINKS:
+            self._bands = []  # the heads of a table's columns, which plain text does not keep apart
+        else:
+            self._bands = [band]
         self._draft.bands.add(band)
         self._draft.headed |= bool(band) and self._kind(index + 1) in _LINKS and not self._is_exact(index)
         self._draft.spoken |= self._kind(index - 1) == "place" or self._is_exact(index)

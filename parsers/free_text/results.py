@@ -17,7 +17,16 @@ PADDING = ("dash", "colon", "filler", "place", "marker", "group", "noise", "repo
 
 def stated_claim(tokens: Sequence[Token]) -> Claim | None:
     """The result as stated, its arithmetic unchecked; None if the numbers have no one meaning."""
-    tokens = _product_alone([token for token in tokens if token.kind not in PADDING])
+    kept = [
+        token
+        for before, token in zip([*tokens[-1:], *tokens], tokens, strict=False)
+        if token.kind not in PADDING and not (token.text == "." and before.kind in COUNTS)
+    ]
+    claims = {_read(product) for product in _products(kept) or [kept]}
+    return claims.pop() if len(claims) == 1 else None
+
+
+def _read(tokens: Sequence[Token]) -> Claim | None:
     counts, free = _labelled(tokens)
     rest = list(free.values())
     scored = bool(free) and any(token.kind in ("score", "equals") for token in tokens[max(0, max(free) - 1) :][:3])
@@ -58,12 +67,14 @@ def qsos_per_station(rules: Rules) -> int | None:
     return prod(counts.get(scope, 1) for scope in set(rules.repeats.once_per))
 
 
-def _product_alone(tokens: list[Token]) -> list[Token]:
-    """Beside `18*5=90` other numbers, such as the stage's, do not matter."""
-    if not (times := next((at for at, token in enumerate(tokens) if token.kind == "times"), 0)):
-        return tokens
-    equals = any(token.kind == "equals" for token in tokens[times + 2 : times + 3])
-    return tokens[times - 1 : times + (4 if equals else 2)]
+def _products(tokens: Sequence[Token]) -> list[Sequence[Token]]:
+    """Beside `18*5=90` other numbers, such as the stage's, do not matter; nor does a product with no result."""
+    kept = [token for token in tokens if token.kind not in COUNTS]
+    signs = [at for at, token in enumerate(kept) if token.kind == "times" and at]
+    whole = [at for at in signs if any(token.kind == "equals" for token in kept[at + 2 : at + 3])]
+    if any(token.text == "+" for at in signs for token in kept[at - 2 : at - 1]):
+        return []  # the first factor is a sum
+    return [kept[at - 1 : at + (4 if whole else 2)] for at in whole or signs]
 
 
 def _labelled(tokens: Sequence[Token]) -> tuple[dict[str, int], dict[int, int]]:

@@ -20,18 +20,25 @@ _SHAPES = {
     "farewell": r"^[ ]{0,3}--[ ]{0,3}$",
     "contact": r"""[\w.+-]{1,64}@[\w-]{1,64}(?:\.[\w-]{1,64}){1,5} | (?:https?://|www\.)\S+
         | (?:\+[0-9]{1,3}|\b8)[ (-]{0,2}[0-9]{3,5}[ )-]{0,2}[0-9]{1,3}[ -]?[0-9]{2}[ -]?[0-9]{2}\b
-        | \b[0-9]{3}-[0-9]{2}-[0-9]{2}\b | [0-9]{7,}""",
-    "noise": rf"""[0-9]{{1,4}}(?P<mark>[./])[0-9]{{1,2}}(?P=mark)[0-9]{{2,4}}\b(?:[ ]?г\b)?
+        | \b[0-9]{3}-[0-9]{2}-[0-9]{2}\b | [0-9]{7,} | \b6[0-9]{5}(?=,)""",
+    "noise": rf"""[0-9]{{1,4}}(?P<mark>[./])[0-9]{{1,2}}(?P=mark)[0-9]{{2,4}}(?:[ ]?г)?\b
         | [0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}} | \b(?:код|code)(?:[ ]\p{{L}}{{6,12}})?[-: ]{{1,3}}[\w-]{{4,20}}
         | [0-9]{{1,2}}[ ]{_MONTH}(?:[ ][0-9]{{4}})?(?:[ ]?г(?:ода)?\b)? | [0-2]?[0-9]:[0-5][0-9]\b
-        | [0-3][0-9]\.[01][0-9]\b(?![ ]?[mм]) | \#[ ]?[0-9]+\b | \bp\.[ ]?s\b""",
-    "times": r"(?<=[0-9][ ]{0,3})(?:[xх×*·•]|на)(?=[ ]{0,3}[0-9])",
+        | [0-3][0-9]\.[01][0-9]\b(?![ ]?[mм]) | \#[ ]?[0-9]+\b | \bp\.[ ]?s\b
+        | \b[0-9]{{1,3}}(?:[ ]?(?:вт|w|ватт\w?|тур(?:а|ов|ах)|этаж\w?)|-?(?:й|го))\b
+        | ^\[[0-9., /]{{0,12}}[0-9]:[0-9]{{2}}[0-9., /:]{{0,12}}\][^-:\n]{{1,40}}:
+        | \b(?:ft|ic|ts)-?[0-9]{{3,4}}[a-z]{{0,3}}\b""",
+    "times": r"(?<=[0-9](?:\)|[ ]?qso)?[ ]{0,3})(?:[xх×*·•⋅]|(?:умножить[ ])?на)(?=[ ]{0,3}[0-9])",
+    "two_metres": r"\b(?:двойк[аеу]|2[ ]?метр(?:а|ах)?)\b | \bvhf(?=[ ]?[-:][ ]?\w{1,2}[0-9])",
+    "seventy_centimetres": r"""\b(?:семидесятк[аеу]|70[ ]?сантиметр\w{0,2}|0[.,]7[ ]?[mм]|4з[0oо]|43[oо])\b
+        | \buhf(?=[ ]?[-:][ ]?\w{1,2}[0-9])""",
     "none": r"\bне[ ](?:было|работал[аи]?|провел[аи]?|провёл|проводил[аи]?)\b",
     # A digit may also open a call, as in 9A1A.
     "number": r"""(?![0-9](?![xх])\p{L}{1,2}[0-9]{1,4}\p{L} | [0-9]x[0-9]\p{L}{1,3}\b)
         [0-9]+(?:[.,][0-9]{1,6}(?![0-9]|\p{L}{1,2}[0-9]))?(?:[ ]?(?:[kкmмgг](?:hz|гц)|[cс][mм]|[mмg])\b)?""",
     "call": r"\b\p{L}{1,2}[0-9]\p{L}?-(?!14[45]|43[0-9])[0-9]{3}(?:-[0-9]{1,4})?\b",  # an observer's; others are words
-    "word": r"\p{L}{3,20}(?=[0-9]{1,4}\b) | [\p{L}\p{N}∅]+(?:[/\\][\p{L}\p{N}∅]+)*",
+    "word": r"""\p{L}{3,20}(?=[0-9]{1,4}\b) | so(?=(?:14[45]|43[0-9])\b)
+        | [\p{L}\p{N}∅]+(?:[/\\][\p{L}\p{N}∅]+)*""",
     "dash": r"-[ -]*",
     "colon": r":",
     "equals": r"=",
@@ -41,6 +48,8 @@ _SHAPES = {
 _TOKEN = regex.compile(
     "|".join(f"(?P<{kind}>{shape})" for kind, shape in _SHAPES.items()), regex.VERBOSE | regex.I | regex.M | regex.V0
 )
+_BANDS_IN_WORDS = {"two_metres": "2m", "seventy_centimetres": "70cm"}
+_CALL_AND_NUMBER = regex.compile(r"(.{3,20}[A-Z])(?:/(14[45]|43[0-9])|([0-9]{2,3}))")
 _USUAL_GROUP = regex.compile(r"(?:[SM]O(?:[AMS]B)?)?(?:QRP|LP|HP)?")
 _ENDINGS = ("", "а", "е", "у", "ом")  # a marker is declined like any noun
 _GROUP_WORDS = 4
@@ -68,12 +77,18 @@ def _line_tokens(line: str, number: int) -> Iterator[Token]:
     for match in _TOKEN.finditer(line, timeout=_TIMEOUT):
         if match.lastgroup == "word":
             yield from _word_tokens(match[0], number)
+        elif match.lastgroup in _BANDS_IN_WORDS:
+            yield Token("number", _BANDS_IN_WORDS[match.lastgroup], number)
         else:
             yield Token(match.lastgroup or "noise", match[0], number, latin(match[0]))
 
 
 def _word_tokens(word: str, line: int) -> Iterator[Token]:
     """A slash joins a call to its prefix or suffix, but also parts two calls, or a call and its group."""
+    if (glued := _CALL_AND_NUMBER.fullmatch(latin(word))) and is_call(glued[1]):
+        yield from _word_tokens(glued[1], line)
+        yield Token("number", glued[2] or glued[3], line)
+        return
     parts = word.replace("\\", "/").split("/")
     apart = sum(is_call(latin(part)) for part in parts) > 1 or latin(parts[-1]) in ("SO", "MO", "QRP")
     for part in parts if apart or not is_call(latin(word)) else [word]:

@@ -1,26 +1,29 @@
 """EDI (REG1TEST), the log of IARU Region 1 VHF contests: one band to a file."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from config.bands import read_frequency
+from config.bands import read_frequency, read_mode
 from config.calls import is_call, latin
 from config.rules import Rules
 from config.texts import Text
+from parsers.logs.cells import without_padding
 from parsers.logs.exchange import Words, exchange_of, kinds_in, read_value
 from parsers.logs.fields import CALLS, MINUTES, may_be_call, read_day
 from parsers.logs.header import header_call
 from parsers.logs.operators import read_operators
-from parsers.logs.sheets import MAX_LINE_LENGTH, MAX_LOGS, TooMany
+from parsers.logs.sheets import MAX_LINE_LENGTH, MAX_LINES, MAX_LOGS, TooMany
 from parsers.logs.whole import finished, own_texts
 from parsers.records import Problem, Qso, Refusal, Report
 from parsers.spelling import excerpt, plain
 from parsers.wanted import refusal
 
 _SIGN = re.compile(r"^\W{0,8}\[(?:REG[1IL]TEST|QSORecords)", re.I | re.M)
-_SECTION = re.compile(r"\[(REG[1IL]TEST|REMARKS|QSORECORDS|END)\b[; ]{0,3}([0-9]{0,6})", re.I)
+_SECTION = re.compile(r"\[(REG[1IL]TEST|REMARKS|QSORECORDS|END)\b[;,\s]{0,3}([0-9]{0,6})", re.I)
 _RECORD = re.compile(r"[0-9]{6,8} ?; ?[0-9]{3,4} ?;")
+_NEXT_LINE = re.compile(r" (?=\[(?:REG1|Remarks|QSORec|END)|[CMPRST][A-Z][A-Za-z0-9]{3}=|[0-9]{6,8};[0-9]{4};)")
+_BAND = re.compile(r"[0-9]+(?:[.,][0-9]+)?(?: ?[^\W\d]+)?")
 _TAGS = {
     "TNAME": "CONTEST", "PCALL": "CALLSIGN", "PSECT": "CATEGORY", "PWWLO": "GRID-LOCATOR", "PBAND": "CATEGORY-BAND",
     "RNAME": "NAME", "PCLUB": "CLUB", "CTOSC": "CLAIMED-SCORE", "RHBBS": "EMAIL", "RADR1": "ADDRESS",
@@ -49,10 +52,26 @@ def read_edi(source: str, text: str, rules: Rules | None) -> list[Report | Refus
     return [_read_file(source, own, file, rules) for own, file in zip(texts, files, strict=True)]
 
 
+def _mended(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """Each line as a logger wrote it, before a mail program flowed it or a spreadsheet saved it."""
+    pieces = (
+        (number, piece)
+        for number, written in enumerate(lines, 1)
+        for piece in ([written] if written.startswith(">") else _NEXT_LINE.split(written, MAX_LINES))
+    )
+    for taken, (number, piece) in enumerate(pieces):
+        if taken > MAX_LINES:
+            raise TooMany
+        line = without_padding(plain(piece[: 2 * MAX_LINE_LENGTH]).strip())
+        if line[:6].isdigit() and ";" not in line:
+            line = line.replace("\t" if "\t" in line else ",", ";")
+        if line or ";" in piece:
+            yield number, line or piece[:MAX_LINE_LENGTH]
+
+
 def _cut_files(lines: Sequence[str]) -> list[_File]:
     files, section = [_File(1)], "HEADER"
-    for number, written in enumerate(lines, 1):
-        line = plain(written[: 2 * MAX_LINE_LENGTH]).strip()
+    for number, line in _mended(lines):
         if match := _SECTION.match(line):
             section = "HEADER" if match[1].upper().endswith("TEST") else match[1].upper()
             if section == "HEADER" and (files[-1].values or files[-1].records):
@@ -74,12 +93,16 @@ def _read_file(source: str, text: str, file: _File, rules: Rules | None) -> Repo
     header = {tag: "\n".join(filter(None, values)) for tag, values in file.values.items()}
     kinds = kinds_in(rules) if rules else _USUAL
     call = header_call(header.get("CALLSIGN", ""))
-    frequency = read_frequency(header.get("CATEGORY-BAND", "")[:30])
-    locator = read_value("locator", header.get("GRID-LOCATOR", ""))
-    if not call or not frequency or ("locator" in kinds and not locator):
-        key = "PCall" if not call else "PBand" if not frequency else "PWWLo"
+    bands = {read_frequency(written) for written in _BAND.findall(header.get("CATEGORY-BAND", "")[:30])}
+    names = {band[0] for band in bands if band}
+    band = names.pop() if len(names) == 1 else None
+    locator = read_value("locator", header.get("GRID-LOCATOR", "").replace(" ", ""))
+    if not call or not band or ("locator" in kinds and not locator):
+        key = "PCall" if not call else "PBand" if not band else "PWWLo"
         return refusal(source, Text("parsers.edi_key", key=key), rules)
-    header["CATEGORY-BAND"] = frequency[0]
+    header["CATEGORY-BAND"] = band
+    if locator and " " in header["GRID-LOCATOR"]:
+        header["GRID-LOCATOR"] = locator
     report = Report(source, "edi", call, text, header=header)
     report.operators = [one for line in header.get("OPERATORS", "").split("\n") for one in read_operators(line)]
     for number, line in file.records:
@@ -103,7 +126,7 @@ def _add_record(report: Report, number: int, line: str, kinds: Words) -> None:
     header = report.header
     sent = _side(kinds, f"{rst_sent} {serial_sent}", header.get("X-EXCHANGE", ""), header.get("GRID-LOCATOR", ""))
     received = _side(kinds, f"{rst} {serial}", extra, locator)
-    qso = Qso(number, excerpt(line), "", header["CATEGORY-BAND"], MINUTES[day, time], _MODES.get(mode, ""))
+    qso = Qso(number, excerpt(line), "", header["CATEGORY-BAND"], MINUTES[day, time], _mode(mode))
     qso.call, qso.sent = CALLS[call] or (call if may_be_call(call) else ""), sent or ()
     report.qsos.append(qso)
     if qso.minute is None or not qso.call or sent is None or received is None:
@@ -113,6 +136,10 @@ def _add_record(report: Report, number: int, line: str, kinds: Words) -> None:
     qso.received = received
     if not is_call(call):
         report.problems.append(Problem("warning", number, Text("parsers.odd_call", call=call), qso.text))
+
+
+def _mode(written: str) -> str:
+    return _MODES.get(written) or read_mode(written) or ""
 
 
 def _side(kinds: Words, numbers: str, extra: str, locator: str) -> Words | None:

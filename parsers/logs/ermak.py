@@ -25,13 +25,12 @@ def read_ermak(source: str, text: str, rules: Rules | None) -> list[Report | Ref
 
 
 def _read_sheet(source: str, text: str, sheet: Sheet, rules: Rules | None) -> Report | Refusal:
-    if not sheet.lines:
-        return refusal(source, Text("parsers.no_qso_lines"), rules)
     header, problems = read_header(sheet.tags, rules)
     call = header_call(header.get("CALLSIGN", ""))
     observer = is_observer(header, call, rules)
     reader = QsoReader(sheet, kinds_in(rules) if rules else (), call if observer else None)
-    qsos = reader.read()
+    if not (qsos := reader.read()):
+        return refusal(source, Text("parsers.no_qso_lines"), rules)
     if rules and not rules.qsos.exchange:
         for qso in qsos:
             qso.sent = qso.received = ()

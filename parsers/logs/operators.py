@@ -8,11 +8,14 @@ from config.calls import is_call, is_observer_call, latin
 from parsers.records import Operator
 
 _BIRTH = re.compile(
-    r"(?<![\w./-])(?:\d\d?[./-]\d\d?[./-])?((?:19|20)\d\d)(?:-\d\d-\d\d)?(?: ?г\.? ?(?:р\b\.?)?)?(?![\w/-])"
+    r"(?<![\w./-])(?:\d\d?[./-]\d\d?[./-]|\d\d? [а-я]{2,7}[ая] )?"
+    r"((?:19|20)\d\d)(?:-\d\d-\d\d)?(?: ?г\.? ?(?:р\b\.?)?)?(?![\w/-])"
 )
+_SHORT_DATE = re.compile(r"(?<![\w./-])(\d\d?\.\d\d\.)(\d\d)(?![\d./-])")
 _COACH = re.compile(r"\(?\b(?:тренер|coach|trainer)\b\)?:?", re.I)
-_HINT = re.compile(r"\([^()]{0,40}\)|\b(?:разряд|разр|категория|кат)\b\.?", re.I)
+_HINT = re.compile(r"\([^()]{0,40}\)|(?<![^\W\d])(?:разряд|разр|категория|кат)\b\.?", re.I)
 _RANK = re.compile(r"Б/?P|(?:[123]|I{1,3})(?:-?[ЙP])?(?:-?ЮH?)?|KMC|MC|MCMK|ЗMC")  # as `latin` spells them
+_NUMBERED = re.compile(r"(?<!\S)[1-9][.)] ?(?=[^\W\d]{2})")
 _NO_RANK = re.compile(r"\bбез\s+разряда\b", re.I)
 _YOUTH_RANK = re.compile(r"\b([123]|I{1,3})\s+юн?(?:ошеский)?\b\.?", re.I)
 _NAME = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*\.?")
@@ -22,7 +25,26 @@ _CATEGORIES = {"1": 1, "2": 2, "3": 3, "4": 4, "I": 1, "II": 2, "III": 3, "IV": 
 
 def read_operators(value: str) -> list[Operator]:
     """Everyone on one line."""
-    return [operator for part in value.split(";") for person in _people(part) for operator in _read_person(person)]
+    value = _SHORT_DATE.sub(lambda date: f"{date[1]}{20 if date[2] < '30' else 19}{date[2]}", value)
+    if _BIRTH.search(value) and all(len(part.split()) <= 1 and "," not in part for part in value.split(";")):
+        value = value.replace(";", ",")  # one person's columns
+    if _NUMBERED.match(value):
+        value = _NUMBERED.sub(";", value)
+    parts = [person for part in value.split(";") for person in _coach_apart(part)]
+    return [operator for part in parts for person in _people(part) for operator in _read_person(person)]
+
+
+def _coach_apart(text: str) -> list[str]:
+    """«Тренер» before a name is said of that person, unless he has the word after him too."""
+    marks = list(_COACH.finditer(text))
+    if len(marks) == 1 and any(map(_opens_name, text[marks[0].end() :].strip(" -").split()[:1])):
+        return [text[: marks[0].start()], text[marks[0].start() :].replace(")", " ")]
+    return [text]
+
+
+def _opens_name(word: str) -> bool:
+    word = word.rstrip(",)")
+    return _is_name(word) and (word.istitle() or (word.isupper() and len(word) > 3 and not _COACH.match(word)))
 
 
 def _people(text: str) -> list[str]:
@@ -31,7 +53,7 @@ def _people(text: str) -> list[str]:
     starts = [0]
     for year, following in pairwise(years):
         words = re.compile(r"[^\s,]+").finditer(text, year.end(), following.start())
-        starts.append(next((word.start() for word in words if _is_name(word[0]) and word[0].istitle()), year.end()))
+        starts.append(next((word.start() for word in words if _opens_name(word[0])), year.end()))
     return [text[start:end] for start, end in zip(starts, [*starts[1:], len(text)], strict=True)]
 
 
@@ -67,7 +89,11 @@ def _call(word: str) -> str:
 
 
 def _is_name(word: str) -> bool:
-    return all(_NAME.fullmatch(part) for part in word.split(".") if part) and not _RANK.fullmatch(latin(word))
+    return all(_NAME.fullmatch(part) for part in word.split(".") if part) and not _is_rank(word)
+
+
+def _is_rank(word: str) -> bool:
+    return _RANK.fullmatch(latin(word).replace(".", "")) is not None
 
 
 def _name_parts(text: str) -> tuple[str, str, str]:
@@ -93,6 +119,6 @@ def _with_details(operator: Operator, text: str) -> Operator:
                 call = call or found
             elif spelled in _CATEGORIES and (rank or call or column >= 2):
                 category = _CATEGORIES[spelled]
-            elif _RANK.fullmatch(spelled):
+            elif _is_rank(word):
                 rank = rank or word
     return replace(operator, rank=rank, call=call, licence_category=category)

@@ -1,14 +1,17 @@
 """The QSO lines of an Ermak or Cabrillo log: `QSO: frequency mode date time call sent... call received...`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 from config.bands import read_frequency, read_mode
-from config.calls import base_call, is_call, is_observer_call, latin
+from config.calls import base_call, is_call, is_locator, is_observer_call, latin
 from config.texts import Text
+from parsers.logs.cells import fields_of
 from parsers.logs.exchange import Words
 from parsers.logs.fields import CALLS, MINUTES, may_be_call, read_day
 from parsers.logs.layout import TRANSMITTERS, Layout, Sides, cuts, layout_for
+from parsers.logs.lead import mend_lead
 from parsers.logs.memo import Memo
 from parsers.logs.sheets import MAX_LINE_LENGTH, Sheet
 from parsers.records import Problem, Qso
@@ -16,7 +19,6 @@ from parsers.spelling import excerpt, plain
 
 _FREQUENCIES = Memo(read_frequency)
 _MODES = Memo(read_mode)
-_UNITS = {latin(unit) for unit in ("KHZ", "MHZ", "GHZ", "G", "M", "CM", "КГЦ", "МГЦ", "ГГЦ")}
 _OWN_CALL = 5  # its column, counting the tag
 _MAX_WORDS = 30
 _SAMPLE = 15  # lines enough to show a log's layout
@@ -33,6 +35,8 @@ class QsoReader:
         step = max(1, len(sheet.lines) // _SAMPLE)
         sample = [self._words(sheet.joined(index))[_OWN_CALL + 1 :] for index in range(0, len(sheet.lines), step)]
         self._layout: Layout = layout_for(kinds, sample)
+        self._points_column = observer is None and _ends_with_points(self._layout, sample)
+        self._extras_named = False
 
     def read(self) -> list[Qso]:
         """A line shaped like the last good one needs only a split and a few look-ups; any other is read with care."""
@@ -55,6 +59,8 @@ class QsoReader:
             ):
                 qsos.append(Qso(number, line, call, frequency[0], minute, mode, frequency[1], sent, received))
                 continue
+            if not any(map(str.isdigit, line)):
+                continue  # a template's empty line, or its column headings
             qso, sides = self._read_line(number, line)
             qsos.append(qso)
             if sides and sides.columns and self._is_model(words, sides.columns[1]):
@@ -74,15 +80,13 @@ class QsoReader:
             joined = self._sheet.joined(index)
             if self._sides(self._words(joined)) or not self._sides(self._words(lines[index])):
                 lines[index] = joined
+            else:
+                self._sheet.strays += self._sheet.tails[index]
         return lines
 
     def _words(self, line: str) -> Words:
         """A line's words in their usual columns; for an observer the first station heard is in the own call's."""
-        words = latin(plain(line[:MAX_LINE_LENGTH])).split()[:_MAX_WORDS]
-        if len(words) > 2 and words[2] in _UNITS:
-            words[1:3] = ["".join(line.split()[1:3])]
-        elif len(words) > 1 and not read_frequency(words[1]):
-            words[1:2] = plain(line[:MAX_LINE_LENGTH]).split()[1:2]  # `latin` spoils «МГц»
+        words = mend_lead(fields_of(plain(line[:MAX_LINE_LENGTH]))[:_MAX_WORDS])
         if self._observer is not None and len(words) > _OWN_CALL:
             if words[_OWN_CALL] == self._observer or is_observer_call(words[_OWN_CALL]):
                 del words[_OWN_CALL]
@@ -95,10 +99,26 @@ class QsoReader:
         rest = words[_OWN_CALL + 1 :]
         return self._layout.read(rest) if self._observer is None else self._layout.read_heard(rest)
 
+    def _exchanges(self, number: int, line: str, words: Words) -> Sides | None:
+        """As written, or else without what the contest does not ask for: points, locators, a closing remark."""
+        if not self._points_column and (sides := self._sides(words)):
+            return sides
+        kept = list(words)
+        while not any(map(str.isdigit, kept[-1])):
+            kept.pop()
+        del kept[len(kept) - self._points_column :]
+        kept[_OWN_CALL + 1 :] = [word for word in kept[_OWN_CALL + 1 :] if not is_locator(word)]
+        if not (sides := self._sides(tuple(kept))):
+            return None
+        if not self._extras_named:
+            self._extras_named = True
+            self.problems.append(Problem("warning", number, Text("parsers.extra_fields"), excerpt(line)))
+        return replace(sides, columns=None)
+
     def _read_line(self, number: int, line: str) -> tuple[Qso, Sides | None]:
         words = self._words(line)
         fault = Text("parsers.long_line", limit=MAX_LINE_LENGTH) if len(line) > MAX_LINE_LENGTH else _fault(words)
-        if fault or not (sides := self._sides(words)):
+        if fault or not (sides := self._exchanges(number, line, words)):
             return self._unreadable(number, line, words, fault or self._exchange_fault()), None
         band, khz = _FREQUENCIES[words[1]] or ("", None)
         kind: Literal["qso", "x_qso"] = "qso" if words[0] == "QSO:" else "x_qso"
@@ -143,6 +163,18 @@ class QsoReader:
             for other, (number, line) in self.signed.items()
             if other != call
         ]
+
+
+def _ends_with_points(layout: Layout, sample: Sequence[Words]) -> bool:
+    """Whether every line has one short number too many, as when its author adds up his score."""
+    return (
+        len(sample) > 1
+        and all(
+            words and words[-1].isdigit() and not words[-1].startswith("00") and not layout.read(words)
+            for words in sample
+        )
+        and 2 * sum(layout.read(words[:-1]) is not None for words in sample) > len(sample)
+    )
 
 
 def _mismatch(call: str, other: str) -> Text:

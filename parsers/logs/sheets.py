@@ -7,23 +7,19 @@ from itertools import chain, count, islice
 
 from config.bands import read_mode
 from config.calls import latin
+from parsers.logs.cells import without_cells
+from parsers.logs.tags import KNOWN, KNOWN_TAG, read_tag
 from parsers.spelling import plain
 
 MAX_LINES = 100_000  # in one text; the busiest stations log a fifth of that
 MAX_LINE_LENGTH = 2_000
 MAX_LOGS = 100  # in one text
 
-_KNOWN = (
-    r"START-OF-LOG|END-OF-LOG|CALLSIGN|CONTEST|CATEGORY(?:-[A-Z]{1,12})?|LOCATION|GRID-LOCATOR|ARRL-SECTION|OPERATORS"
-    r"|CLAIMED-SCORE|CREATED-BY|NAME|ADDRESS(?:-[A-Z-]{1,15})?|EMAIL|CLUB|SOAPBOX"
+_NEXT_TAG = re.compile(
+    rf"(?<=\s)(?=(?:{KNOWN}):)|(?<=[\s\w])(?<!\bX)(?=END-OF-LOG|(?:X-)?QS[OО]:\s{{0,20}}(?:[0-9]|$))"
 )
-_KNOWN_TAG = re.compile(_KNOWN)
-_NEXT_TAG = re.compile(rf"(?<=\s)(?=(?:{_KNOWN}):)|(?<=[\s0-9])(?=(?:X-)?QS[OО]:\s{{0,20}}(?:[0-9]|$))")
-_TAGGED = re.compile(
-    r"[^\w>]{0,4}([^\W\d][\w -]{0,30}?) {0,3}(?!(?<=[0-9]):[0-9]):(.*)|((?:START|END)[ -]OF[ -]LOG|(?:X-)?QSO(?= +\d))\b(.*)",
-    re.I,
-)
-_SYNONYMS = {"E-MAIL": "EMAIL", "CALL": "CALLSIGN", "OPERATOR": "OPERATORS", "QS0": "QSO", "XQSO": "X-QSO"}
+_ROW_NUMBER = re.compile(r"[0-9]{1,4}[.)]?\s")
+_COMMENT = ("#", "//")
 _QSO_START = re.compile(r"\s*[0-9][0-9.,]{0,10}\w{0,3}\s+(\w{2,5})\s+[0-9]{1,4}[-./]?[0-9]{1,2}[-./]?[0-9]{2,4}\s")
 _FAREWELL = re.compile(r"73\b|-")
 _OPENING = ("START-OF-LOG", "CONTEST", "CALLSIGN")
@@ -46,13 +42,13 @@ class Sheet:
     tags: list[Tag] = field(default_factory=list)
     lines: list[str] = field(default_factory=list)  # each begins with `QSO:` or `X-QSO:`
     numbers: list[int] = field(default_factory=list)  # of `lines`
-    tails: dict[int, list[str]] = field(default_factory=dict)  # what follows `lines[index]` and may be its end
+    tails: dict[int, list[tuple[int, str]]] = field(default_factory=dict)  # lines that may end `lines[index]`
     strays: list[tuple[int, str]] = field(default_factory=list)  # lines inside the log that have no tag
     opened: set[str] = field(default_factory=set)  # which of the tags that begin a log it has
     ended: bool = False
 
     def joined(self, index: int) -> str:
-        return " ".join([self.lines[index], *self.tails.get(index, ())])
+        return " ".join([self.lines[index], *(text for _, text in self.tails.get(index, ()))])
 
     def is_log(self) -> bool:
         """A letter's signature may have `Callsign:` and `Name:`, and is none."""
@@ -84,11 +80,19 @@ def cut_sheets(lines: Sequence[str]) -> list[Sheet]:
 def _pieces(line: str) -> Iterator[str]:
     """Lines that were flowed into one paragraph, apart again."""
     start = 0
-    if line.count(":") > 1 or not line[:1].isupper() or " " in line.partition(":")[0]:
+    flowed = line.count(":") > 1 or not line[:1].isupper() or " " in line.partition(":")[0]
+    if flowed and not line.startswith(_COMMENT):
         for match in islice(_NEXT_TAG.finditer(line), MAX_LINES + 1):
-            yield line[start : match.start()]
-            start = match.start()
+            if not (line.startswith("SOAPBOX", start) and _is_talk_of_qso(line[match.start() : match.start() + 40])):
+                yield line[start : match.start()]
+                start = match.start()
     yield line[start:]
+
+
+def _is_talk_of_qso(text: str) -> bool:
+    """As in `Best QSO: 600 km`."""
+    words = text.split()
+    return words[0] == "QSO:" and len(words) > 2 and not any(map(read_mode, words[2:4]))
 
 
 class _Cutter:
@@ -101,19 +105,24 @@ class _Cutter:
         self._taken += 1
         if self._taken > MAX_LINES:
             raise TooMany
-        if not (text := plain(written[: 2 * MAX_LINE_LENGTH]).strip()):
+        if not (text := without_cells(plain(written[: 2 * MAX_LINE_LENGTH]).strip())):
             return
-        name, value = _tag(text)
-        if name in ("QSO", "X-QSO"):
+        sheet = self.sheets[-1]
+        name, value = read_tag(text, in_header=bool(sheet.opened) and not sheet.lines)
+        if not name and (row := _ROW_NUMBER.match(text)) and _is_qso(text[row.end() :]) and not self._awaits_fields():
+            name, value = "QSO", text[row.end() :]
+        if text.startswith(_COMMENT):
+            sheet.strays.append((number, text))
+        elif name in ("QSO", "X-QSO"):
             self._add_qso(number, f"{name}: {value}")
-        elif _KNOWN_TAG.fullmatch(name):
+        elif KNOWN_TAG.fullmatch(name):
             self._add_tag(Tag(number, name, value[:MAX_LINE_LENGTH]))
         elif _is_qso(value) and not name.startswith(("X-", "QTC")) and not self._awaits_fields():
             self._add_qso(number, f"QSO: {value}")
-        elif self.sheets[-1].ended:
+        elif sheet.ended:
             return
-        elif name and self.sheets[-1].tags:
-            self.sheets[-1].tags.append(Tag(number, name, value[:MAX_LINE_LENGTH]))
+        elif name and sheet.tags:
+            sheet.tags.append(Tag(number, name, value[:MAX_LINE_LENGTH]))
         else:
             self._add_untagged(number, text)
 
@@ -145,7 +154,7 @@ class _Cutter:
         tag = sheet.tags[-1] if sheet.tags else None
         if sheet.lines and (tag is None or tag.line <= sheet.numbers[-1]):
             if number - sheet.numbers[-1] <= _MAX_TAIL and _is_tail(text):
-                sheet.tails.setdefault(len(sheet.lines) - 1, []).append(text)
+                sheet.tails.setdefault(len(sheet.lines) - 1, []).append((number, text))
                 return
         elif tag and number - self._tag_end <= 2 and (tag.name in _RUNNING_TEXT or not tag.value) and not _is_row(text):
             tag.value = f"{tag.value} {text}".strip()[:MAX_LINE_LENGTH]
@@ -153,15 +162,6 @@ class _Cutter:
             return
         if tag or sheet.lines:
             sheet.strays.append((number, text))
-
-
-def _tag(text: str) -> tuple[str, str]:
-    """A line's tag in its standard spelling, and its value; a line with none is all value."""
-    if match := _TAGGED.match(text):
-        name = latin(match[1] or match[3]).replace(" ", "-").replace("_", "-")
-        if name.isascii():
-            return _SYNONYMS.get(name, name), (match[2] or match[4] or "").strip()
-    return "", text
 
 
 def _is_qso(text: str) -> bool:
@@ -180,4 +180,6 @@ def _is_tail(text: str) -> bool:
 def _is_row(text: str) -> bool:
     """Whether it is more like a QSO than the end of a name or an address."""
     words = text.split()
+    if ", " in text:
+        return False
     return len(words) > 4 and 3 * sum(any(map(str.isdigit, word)) for word in words) > 2 * len(words)
