@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lock
+.PHONY: demo test bench faults lock
 
 demo: .venv/installed
 	$(BIN)/logrobot demo
@@ -12,6 +12,13 @@ test: .venv/installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -n 3
+
+# Both need Linux and Dovecot. docs/benchmark.md and docs/limits.md have their figures.
+bench: .venv/installed
+	$(BIN)/python -m tests.bench
+
+faults: .venv/installed
+	$(BIN)/python -m tests.bench.faults
 
 # Pins every dependency, with hashes, after a change to pyproject.toml. Needs uv.
 lock:

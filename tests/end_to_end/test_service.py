@@ -8,20 +8,10 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from config.rules import load_contest
-from tests.support.home import logrobot, settings
+from tests.support.home import logrobot, settings, write_cup
 from tests.support.loopback import wait_until
 from tests.support.mail import MailServers, make_mail, text_of
 from tests.support.telegram import TelegramServer
-
-
-def write_rules(folder, deadline, more=""):
-    """A stage of the day before yesterday, whose window closes at `deadline`."""
-    text = load_contest("sverdlovsk-vhf").text
-    text = text.replace("repeat = {", "# {").replace("dates = []", f"dates = [{deadline.date() - timedelta(days=2)}]")
-    text = text.replace('days = 5, at = "17:00:00"', f'days = 2, at = "{deadline:%H:%M:%S}"')
-    (folder / "next.toml").write_text(text.replace("formats =", f"{more}\nformats ="), encoding="utf-8")
-    (folder / "next.toml").replace(folder / "cup.toml")
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGTERM to send")
@@ -29,7 +19,7 @@ def test_the_scheduler_answers_judges_and_publishes_by_itself_while_another_chan
     with MailServers() as mail, TelegramServer() as telegram:
         telegram.fail("/", "hang", times=100)
         tables = mail.toml(poll_seconds=1) + telegram.toml(timeout=600)
-        write_rules(tmp_path, datetime.now(UTC) + timedelta(hours=1))
+        write_cup(tmp_path, datetime.now(UTC) + timedelta(hours=1))
         (tmp_path / "logrobot.toml").write_text(settings("cup.toml", organizers=[], more=tables), encoding="utf-8")
         env = mail.env | telegram.env | {"LOGROBOT_HOME": str(tmp_path)}
         command = [sys.executable, "-m", "bot", "run"]
@@ -46,7 +36,7 @@ def test_the_scheduler_answers_judges_and_publishes_by_itself_while_another_chan
                 wait_until(lambda: list(tmp_path.glob("outbox/R9CZ*")))
 
                 # The judge brings the deadline forward, and stops waiting for the channel that hangs.
-                write_rules(tmp_path, datetime.now(UTC), 'channels = ["email"]')
+                write_cup(tmp_path, datetime.now(UTC), 'channels = ["email"]')
                 result = wait_until(lambda: mail.sent[1:], 60)[0]
                 assert result["Subject"].startswith("Результат R8CR")
                 wait_until(lambda: list(tmp_path.glob("site/**/results.json")), 60)

@@ -4,7 +4,7 @@ import json
 import os
 import subprocess
 import sys
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from itertools import count
 from pathlib import Path
 from types import SimpleNamespace
@@ -19,6 +19,7 @@ from bot.running.polling import configured_channels, enrol
 from bot.running.rounds import do_what_is_due, run_round
 from bot.stages import dossier as dossiers
 from bot.store import messages, reports, stages
+from config.rules import load_contest
 from tests.support.mail import make_mail
 
 CASES = Path(__file__).parent.parent / "cases"
@@ -35,6 +36,15 @@ def settings(*contests, organizers=(JUDGE,), more=""):
 
 def case_reports(name):
     return {path.name: path.read_bytes() for path in sorted((CASES / name / "reports").iterdir())}
+
+
+def write_cup(folder, deadline, more=""):
+    """cup.toml: a Sverdlovsk stage of the day before yesterday, whose window closes at `deadline`."""
+    text = load_contest("sverdlovsk-vhf").text
+    text = text.replace("repeat = {", "# {").replace("dates = []", f"dates = [{deadline.date() - timedelta(days=2)}]")
+    text = text.replace('days = 5, at = "17:00:00"', f'days = 2, at = "{deadline:%H:%M:%S}"')
+    (folder / "next.toml").write_text(text.replace("formats =", f"{more}\nformats ="), encoding="utf-8")
+    (folder / "next.toml").replace(folder / "cup.toml")
 
 
 def logrobot(*arguments, env=None, **options):
