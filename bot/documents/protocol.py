@@ -5,8 +5,9 @@ from dataclasses import asdict
 from bot.documents.columns import cell_text
 from bot.documents.protocol_form import Section, protocol_form
 from bot.documents.protocol_sheet import workbook
-from bot.documents.typeset import TEMPLATES, noon_of, typeset
+from bot.documents.typeset import TEMPLATES, TypesetError, noon_of, typeset
 from bot.views import StageView
+from config.errors import UserError
 from config.texts import Language
 
 
@@ -27,7 +28,10 @@ def protocol_pdf(view: StageView, language: Language, *, public: bool) -> bytes:
         "appendices": [asdict(appendix) for appendix in form.appendices],
         "judges": form.judges,
     }
-    return typeset(TEMPLATES / "protocol.typ", data, view.stage.day)
+    try:
+        return typeset(TEMPLATES / "protocol.typ", data, view.stage.day)
+    except TypesetError as error:
+        raise UserError("site.document_failed", name="protocol.pdf", error=str(error)) from error
 
 
 def _section(section: Section, language: Language) -> dict[str, object]:
