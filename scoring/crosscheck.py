@@ -1,11 +1,11 @@
 """What the other logs say of each line."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from config.calls import base_call, latin
+from config.roster import town_key
 from config.rules import Rules
 from config.rules.entries import Admission
 from config.rules.values import Verdict
@@ -71,8 +71,8 @@ def _not_admitted(
     rules: Rules, admission: Admission, stations: Mapping[str, Log], roster: Mapping[str, str] | None
 ) -> set[str]:
     if roster and admission.towns:
-        towns = {_plain_town(town) for town in admission.towns}
-        listed = {base_call(latin(call.strip())) for call, town in roster.items() if _plain_town(town) in towns}
+        towns = {town_key(town) for town in admission.towns}
+        listed = {base_call(latin(call.strip())) for call, town in roster.items() if town_key(town) in towns}
         local = {call for call in stations if base_call(call) in listed}
     else:
         local = {call for call, log in stations.items() if log.place.subject in admission.subjects}
@@ -84,8 +84,3 @@ def _not_admitted(
     return {
         call for call, log in stations.items() if call not in local and (log.place.foreign or not worked_a_local(log))
     }
-
-
-def _plain_town(town: str) -> str:
-    words = re.findall(r"\w+", town.lower().replace("ё", "е"))
-    return " ".join(word for word in words if word not in ("г", "гор", "город", "п", "пос", "поселок", "пгт"))

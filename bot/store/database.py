@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
+from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -83,7 +85,11 @@ class Store:
     def all(self, row_type: Callable[..., Row], sql: str, *values: object) -> list[Row]:
         cursor = self._execute(sql, values)
         names = [column[0] for column in cursor.description]
-        return [row_type(**{name: _read(name, cell) for name, cell in zip(names, row, strict=True)}) for row in cursor]
+        readers = [(name, read) for name in names if (read := _reader(name))]
+        rows = [dict(zip(names, row, strict=True)) for row in cursor]
+        for row, (name, read) in product(rows, readers):
+            row[name] = row[name] and read(row[name])
+        return [row_type(**row) for row in rows]
 
     def one(self, row_type: Callable[..., Row], sql: str, *values: object) -> Row | None:
         return next(iter(self.all(row_type, f"{sql} LIMIT 1", *values)), None)
@@ -131,7 +137,8 @@ def _stored(value: object) -> object:
     return value.isoformat() if isinstance(value, date) else value
 
 
-def _read(name: str, cell: Any) -> object:
-    if cell is not None and name.endswith(("_at", "_until")):
-        return datetime.fromisoformat(cell)
-    return date.fromisoformat(cell) if cell is not None and name == "day" else cell
+@cache
+def _reader(column: str) -> Callable[[str], date] | None:
+    if column.endswith(("_at", "_until")):
+        return datetime.fromisoformat
+    return date.fromisoformat if column == "day" else None

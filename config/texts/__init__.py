@@ -7,7 +7,7 @@ Phrases are `str.format` patterns. `{count:связь|связи|связей}` 
 import tomllib
 from collections.abc import Mapping
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from string import Formatter
 from typing import Literal
@@ -25,8 +25,10 @@ class Text:
         self.values = values
 
     def render(self, language: Language) -> str:
-        area, name = self.key.split(".", 1)
-        return _Writer(language).vformat(_phrases(area)[name][language], (), self.values)
+        pieces = _pieces(self.key, language)
+        return "".join(
+            [words + _field(self.values[name], spec, language) if name else words for words, name, spec in pieces]
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Text) and (self.key, self.values) == (other.key, other.values)
@@ -41,6 +43,8 @@ class Text:
 def written(value: object, language: Language) -> str:
     """A value as it stands in a phrase: a nested text, a list, a date, a time with its zone, or a number."""
     match value:
+        case str() | int():
+            return str(value)
         case Text():
             return value.render(language)
         case list() | tuple():
@@ -68,19 +72,23 @@ def _phrases(area: str) -> Mapping[str, Mapping[str, str]]:
     return tomllib.loads(files(__name__).joinpath(f"{area}.toml").read_text(encoding="utf-8"))
 
 
-class _Writer(Formatter):
-    def __init__(self, language: Language) -> None:
-        self.language: Language = language
-
-    def format_field(self, value: object, format_spec: str) -> str:
-        if "|" in format_spec and isinstance(value, int | float):
-            return f"{written(value, self.language)} {_noun(value, format_spec.split('|'), self.language)}"
-        return format(value, format_spec) if format_spec else written(value, self.language)
+@cache
+def _pieces(key: str, language: Language) -> list[tuple[str, str | None, str]]:
+    """A phrase as its fixed words, each with the name and the format of the value that follows them."""
+    area, name = key.split(".", 1)
+    return [(words, field, spec or "") for words, field, spec, _ in Formatter().parse(_phrases(area)[name][language])]
 
 
-def _noun(count: float, forms: list[str], language: Language) -> str:
+def _field(value: object, spec: str, language: Language) -> str:
+    if "|" in spec and isinstance(value, int | float):
+        return f"{written(value, language)} {spec.split('|')[_plural_form(value, language)]}"
+    return format(value, spec) if spec else written(value, language)
+
+
+@lru_cache(maxsize=1024)
+def _plural_form(count: float, language: Language) -> int:
     from babel import Locale
 
     category = Locale(language).plural_form(int(count) if count == int(count) else count)
     # A Russian fraction is "other" and takes the same form as "few": 1,5 очка.
-    return forms[{"one": 0, "many": 2}.get(category, 1)]
+    return {"one": 0, "many": 2}.get(category, 1)
