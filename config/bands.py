@@ -45,7 +45,7 @@ _MODES = {
     "PH": "PH", "SSB": "PH", "USB": "PH", "LSB": "PH", "FM": "PH", "AM": "PH", "PHONE": "PH", "ТЛФ": "PH", "ЧМ": "PH",
     "NFM": "PH", "ФМ": "PH", "F3E": "PH", "J3E": "PH", "FONE": "PH",
     "RY": "RY", "RTTY": "RY",
-    "DG": "DG", "DIGI": "DG", "FT8": "DG", "FT4": "DG", "PSK": "DG",
+    "DG": "DG", "DIGI": "DG", "FT8": "DG", "FT4": "DG", "PSK": "DG", "PS": "DG", "PSK31": "DG", "PSK63": "DG",
 }  # fmt: skip
 _BAND_NAMES_KHZ = (430_000, 432_000, 1_296_000)  # what loggers write for a band, beside its lower edge
 _UNITS = {"KHZ": (1,), "MHZ": (1_000,), "G": (1_000_000,), "GHZ": (1_000_000,), "": (1, 1_000)}

@@ -13,11 +13,12 @@ from parsers.unpacking.members import Allowance, LimitError, UnreadableError, on
 
 _STAMP = re.compile(
     r"^[\u200e\u200f]*(?P<bracket>\[)?(?P<first>\d{1,4})(?P<separator>[./-])(?P<second>\d\d?)[./-](?P<third>\d{1,4})"
-    r"(?:[^\S\n]?г\.)?,? (?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<seconds>\d\d))?"
-    r"(?:[^\S\n]?(?P<half>[ap]\.?[^\S\n]?m\.?|[дп]п|утра|дня|вечера|ночи))?(?(bracket)\] | [-–] )",
+    r"(?:[^\S\n]?г\.)?,?[^\S\n](?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<seconds>\d\d))?"
+    r"(?:[^\S\n]?(?P<half>[ap]\.?[^\S\n]?m\.?|[дп]п|утра|дня|вечера|ночи))?"
+    r"(?(bracket)\]|[^\S\n][-–])[^\S\n]",
     re.IGNORECASE | re.MULTILINE,
 )
-_AUTHOR = re.compile(r"([^\n]{1,100}?):(?: |(?=\n)|$)")
+_AUTHOR = re.compile(r"([^\n]{1,100}?):(?:[^\S\n]|(?=\n)|$)")
 # Android's own lines have no author, unless a group's name puts a colon in them.
 _NOT_AN_AUTHOR = re.compile(r"\b(?:changed|created|added|измени|созда|добави)[^\"«“]*[\"«“]")
 _IOS_OWN_WORDS = "\u200e"  # iOS puts this mark before whatever a person did not type

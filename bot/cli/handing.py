@@ -71,7 +71,7 @@ def import_chat(
     now: NowOption = None,
 ) -> None:
     from bot.intake import chat_import
-    from bot.store import messages
+    from bot.store import messages, reports
 
     if not file.is_file():
         raise UserError("cli.no_such_path", path=file)
@@ -83,5 +83,8 @@ def import_chat(
         if message.answer:
             terminal.show(f"{message.sender_name}:\n{message.answer}\n\n———\n")
     terminal.tell("cli.imported", new=len(done.new), known=done.known)
+    for report in (row for message_id in done.edited for row in reports.of_message(robot.store, message_id)):
+        if report.status in reports.STANDING:
+            terminal.tell("cli.edited_report", call=report.call, time=report.received_at, report=report.id)
     if done.older:
         terminal.tell("cli.older_skipped", count=done.older, since=done.since)

@@ -23,6 +23,7 @@ class Imported:
     known: int
     older: int
     since: datetime | None
+    edited: list[int]  # those of `new` whose text was changed at some time after the one that the export shows
 
 
 def import_chat(
@@ -34,7 +35,7 @@ def import_chat(
     wanted = [message for message in chat if not since or message.sent_at >= since]
     only = contests[0].name if len(contests) == 1 else ""
     seen: Counter[str] = Counter()
-    new = []
+    new, edited = [], []
     with robot.store.transaction():
         for message in wanted:
             digest = hashlib.sha256(repr((message.author, message.sent_at.timestamp(), message.text)).encode())
@@ -42,10 +43,11 @@ def import_chat(
             incoming = _incoming(message, f"{key}:{seen[key]}")
             if message_id := messages.add(robot.store, CHANNEL, "whatsapp", incoming, robot.now, contest=only):
                 new.append(message_id)
+                edited += [message_id] * message.edited
         for contest in contests:
             robot.store.set_fact(f"chat-export:{contest.name}", robot.now)
     read_new(robot)
-    return Imported(new, len(wanted) - len(new), len(chat) - len(wanted), since)
+    return Imported(new, len(wanted) - len(new), len(chat) - len(wanted), since, edited)
 
 
 def _needed_since(robot: Robot, contest: Contest) -> datetime | None:

@@ -48,6 +48,10 @@ def of_stage(store: Store, stage_id: int) -> list[ReportRow]:
     return store.all(ReportRow, "SELECT * FROM reports WHERE stage_id = ? ORDER BY received_at, id", stage_id)
 
 
+def of_message(store: Store, message_id: int) -> list[ReportRow]:
+    return store.all(ReportRow, "SELECT * FROM reports WHERE message_id = ? ORDER BY id", message_id)
+
+
 def of_call(store: Store, stage_id: int, call: str) -> list[ReportRow]:
     sql = "SELECT * FROM reports WHERE stage_id = ? AND call = ? ORDER BY received_at, id"
     return store.all(ReportRow, sql, stage_id, call)

@@ -20,7 +20,8 @@ def read_call_lists(source: str, text: str, tokens: Sequence[Token], rules: Rule
     announced = any(token.kind in ("marker", "report") for token in tokens)
     letter = not announced and sum(token.kind == "word" for token in tokens) > 2
     drafts = [draft for draft in gather(without_addressee(tokens), lines, rules) if _is_meant(draft, announced, letter)]
-    if any(token.kind in ("thanks", "score") or token.text == "?" for token in tokens):
+    kinds = {"?" if token.text == "?" else token.kind for token in tokens}
+    if kinds & {"?", "score"} or ("thanks" in kinds and "marker" not in kinds):
         # A call and a group then sign a letter, or stand in a table, and must not replace a report.
         drafts = [draft for draft in drafts if draft.bands or draft.qsos or draft.bandless or draft.says_none]
     found = [_settle(source, text, lines, draft, rules) for draft in _merged(drafts)]

@@ -203,6 +203,8 @@ class _Walk:
             self._open_list(index, "")
             message = Text("parsers.not_a_band", word=excerpt(token.text))
             draft.problems.append(Problem("error", token.line, message, excerpt(self._lines[token.line - 1])))
+        elif band in (self._contest_bands or _VHF) and self._listed and band not in self._bands:
+            self._warn(token, Text("parsers.band_after_call", band=band, taken=self._bands))
         elif band or (self._bands and not is_signal_report(token) and not self._is_total(index)):
             self._warn(token, Text("parsers.not_a_call", word=excerpt(token.text)))
 

@@ -30,7 +30,9 @@ def _read(tokens: Sequence[Token]) -> Claim | None:
     counts, free = _labelled(tokens)
     rest = list(free.values())
     scored = bool(free) and any(token.kind in ("score", "equals") for token in tokens[max(0, max(free) - 1) :][:3])
-    if len(counts) == 2 and len(rest) <= 1:
+    if len(counts) == 2:
+        if len(rest) > 1:  # the others are of something else
+            rest = [number for at, number in free.items() if at and tokens[at - 1].kind in ("score", "equals")][-1:]
         score = rest[0] if rest and (scored or rest != [73]) else prod(counts.values())  # 73 is a greeting
         return Claim(score, counts["qsos"], counts["partners"])
     if len(counts) == 1 and len(rest) == 1:

@@ -20,6 +20,7 @@ _NO_RANK = re.compile(r"\bбез\s+разряда\b", re.I)
 _YOUTH_RANK = re.compile(r"\b([123]|I{1,3})\s+юн?(?:ошеский)?\b\.?", re.I)
 _NAME = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*\.?")
 _PATRONYMIC = re.compile(r".+(?:[ое]вич|ьич|[ое]вна|ична)", re.I)
+_PERSON = re.compile(r"(?:вич|ьич|вна|ична)\b|\b[^\W\d]\. ?[^\W\d]\.", re.I)  # a patronymic or initials
 _CATEGORIES = {"1": 1, "2": 2, "3": 3, "4": 4, "I": 1, "II": 2, "III": 3, "IV": 4}
 
 
@@ -35,11 +36,14 @@ def read_operators(value: str) -> list[Operator]:
 
 
 def _coach_apart(text: str) -> list[str]:
-    """«Тренер» before a name is said of that person, unless he has the word after him too."""
-    marks = list(_COACH.finditer(text))
-    if len(marks) == 1 and any(map(_opens_name, text[marks[0].end() :].strip(" -").split()[:1])):
-        return [text[: marks[0].start()], text[marks[0].start() :].replace(")", " ")]
-    return [text]
+    """«Тренер» between two people is said of the second, unless the first is the older."""
+    if len(marks := list(_COACH.finditer(text))) != 1:
+        return [text]
+    before, after = text[: marks[0].start()], text[marks[0].end() :].replace(")", " ")
+    if not _PERSON.search(after):
+        return [text]
+    first, second = _BIRTH.search(before), _BIRTH.search(after)
+    return [f"{before} coach", after] if first and second and first[1] < second[1] else [before, f"coach {after}"]
 
 
 def _opens_name(word: str) -> bool:

@@ -7,15 +7,14 @@ from typing import Literal
 from config.bands import read_frequency, read_mode
 from config.calls import base_call, is_call, is_locator, is_observer_call, latin
 from config.texts import Text
-from parsers.logs.cells import fields_of
 from parsers.logs.exchange import Words
 from parsers.logs.fields import CALLS, MINUTES, may_be_call, read_day
 from parsers.logs.layout import TRANSMITTERS, Layout, Sides, cuts, layout_for
-from parsers.logs.lead import mend_lead
+from parsers.logs.lead import words_of
 from parsers.logs.memo import Memo
 from parsers.logs.sheets import MAX_LINE_LENGTH, Sheet
 from parsers.records import Problem, Qso
-from parsers.spelling import excerpt, plain
+from parsers.spelling import excerpt
 
 _FREQUENCIES = Memo(read_frequency)
 _MODES = Memo(read_mode)
@@ -86,7 +85,7 @@ class QsoReader:
 
     def _words(self, line: str) -> Words:
         """A line's words in their usual columns; for an observer the first station heard is in the own call's."""
-        words = mend_lead(fields_of(plain(line[:MAX_LINE_LENGTH]))[:_MAX_WORDS])
+        words = words_of(line[:MAX_LINE_LENGTH])[:_MAX_WORDS]
         if self._observer is not None and len(words) > _OWN_CALL:
             if words[_OWN_CALL] == self._observer or is_observer_call(words[_OWN_CALL]):
                 del words[_OWN_CALL]
@@ -166,15 +165,12 @@ class QsoReader:
 
 
 def _ends_with_points(layout: Layout, sample: Sequence[Words]) -> bool:
-    """Whether every line has one short number too many, as when its author adds up his score."""
-    return (
-        len(sample) > 1
-        and all(
-            words and words[-1].isdigit() and not words[-1].startswith("00") and not layout.read(words)
-            for words in sample
-        )
-        and 2 * sum(layout.read(words[:-1]) is not None for words in sample) > len(sample)
-    )
+    """Whether most lines have one number too many, as when their author adds up his score."""
+    if all(map(layout.read, sample[:2])):
+        return False
+    numbered = (words for words in sample if words and words[-1].isdigit() and not words[-1].startswith("00"))
+    surplus = sum(not layout.read(words) and layout.read(words[:-1]) is not None for words in numbered)
+    return surplus > 1 and 2 * surplus > len(sample)
 
 
 def _mismatch(call: str, other: str) -> Text:

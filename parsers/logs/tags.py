@@ -30,6 +30,9 @@ def read_tag(text: str, *, in_header: bool) -> tuple[str, str]:
 
     Only inside a header may a tag be Russian or lack its colon, since letters have such lines too.
     """
+    name, colon, value = text.partition(": ")
+    if colon and KNOWN_TAG.fullmatch(name):
+        return name, value.strip()
     if match := _TAGGED.match(text):
         written, value = match[1] or match[3], (match[2] or match[4] or "").strip()
         name = re.sub(r"[-_ ]+", "-", latin(written))

@@ -21,7 +21,8 @@ with atheris.instrument_imports(include=["config", "parsers"]):
     import parsers.unpacking.mail  # noqa: F401  # imported lazily otherwise, and so not instrumented
     from config.decoding import decode
     from config.errors import UserError
-    from config.rules import load_contest
+    from config.roster import parse_roster
+    from config.rules import load_contest, parse_contest
     from parsers.chat_export import read_chat_export
     from parsers.reading import read_parcel
     from parsers.unpacking import unpack
@@ -77,6 +78,21 @@ def _chat_export(raw):
         _check_text(*(message.author + message.text for message in read_chat_export("chat", raw, UTC)))
 
 
+def _organizers_file(read, raw):
+    try:
+        read(raw)
+    except UserError as error:
+        _check_phrases([error.text])
+
+
+def _roster(raw):
+    _check_text(*parse_roster(raw, "roster.csv").values())
+
+
+def _rule_file(raw):
+    parse_contest("cup", decode(raw))
+
+
 def _reports(rule_sets, raw):
     for rules in rule_sets:
         for parcel in (unpack("", [("file", raw)]), unpack(decode(raw), [])):
@@ -122,6 +138,11 @@ TARGETS = {
         ["srr-jr-region", "volgograd-vhf", "primorye-field-day"], _cases("region-observer", "volgograd", "primorye")
     ),
     "edi": lambda: _report_target(["primorye-field-day"], [EDI]),
+    "roster": lambda: (partial(_organizers_file, _roster), ['Список\nПозывной;Город\nR9CAA;"Серов"\n'.encode()]),
+    "rule_file": lambda: (
+        partial(_organizers_file, _rule_file),
+        [load_contest(name).text.encode() for name in ("perm-minitest", "sverdlovsk-vhf", "srr-jr-region")],
+    ),
 }
 
 

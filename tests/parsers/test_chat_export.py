@@ -46,6 +46,10 @@ def test_each_phone_and_locale(stamp):
     ]
 
 
+def test_any_space_may_part_a_stamp():
+    assert read(f"{ANDROID}A: text".replace(" ", "\u00a0")) == [ChatMessage("A", SENT, "text")]
+
+
 def test_noon_and_midnight():
     messages = read("12/14/19, 12:05 AM - A: x\n12/14/19, 12:05 PM - A: x")
     assert [message.sent_at.astimezone(ZONE).hour for message in messages] == [0, 12]

@@ -123,6 +123,18 @@ def test_a_judge_sees_a_late_report_reads_it_and_decides(run, home):
     assert run("results", *STAGE, "--json").json["entries"][0]["score"] == 90
 
 
+def test_an_imported_report_that_was_edited_is_pointed_out_and_can_be_rejected(run, home):
+    lines = ["Иван: UB9FAAA 18*5 <Сообщение изменено>", "Пётр: UB9FAAB 12*4", "Олег: привет <Сообщение изменено>"]
+    (home / "chat.txt").write_text("".join(f"02.03.2017, 23:55 - {line}\n" for line in lines), encoding="utf-8")
+    now = ("--now", "2017-03-03T10:00Z")
+    said = " ".join(run("import-chat", "chat.txt", *now).out.split())
+    assert re.findall(r"Отчёт (\w+) от .{0,40} потом изменил.*? logrobot decide reject (\d+)", said) == [
+        ("UB9FAAA", "1")
+    ]
+    assert run("decide", "reject", 1, "--who", "Судья", "--why", "правка после срока", *now).code == 0
+    assert [entry["call"] for entry in run("results", *STAGE, "--json").json["entries"]] == ["UB9FAAB"]
+
+
 def test_status_tells_a_monitor_whether_polling_is_alive(run, home):
     assert run("status").code == 1
     run("run", "--once", "--now", "2017-03-01T10:00:00Z")

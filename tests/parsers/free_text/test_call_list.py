@@ -19,7 +19,8 @@ CLEAN = "144-R9CBB 144-R9CDD 430-R9CBB"
         "R9CAA-QRP:\n145,500 - R9CBB,\nR9CDD\n433.500 - R9CBB",
         "R9CAA-QRP: 144 и 430: R9CBB\n144R9CDD",
         "Позывной: R9CAA\nГруппа: SO-QRP\nДиапазон 144 МГц: R9CBB, R9CDD\nНа 430 были связи с R9CBB",
-        "Добрый вечер, Сергей R9CEE!\nотчёт рс ск 12 за 14.12.2019\n1) R9CAA-SO-QRP: 144-R9CBB, R9CDD 430-R9CBB 73 de R9CAA",
+        "Добрый вечер, Сергей R9CEE!\nотчёт рс ск 12 за 14.12.2019\n"
+        "1) R9CAA-SO-QRP: 144-R9CBB, R9CDD 430-R9CBB 73 de R9CAA",
         "R9CAA Иван Серов QRP\n144-R9CBB, R9CDD\n430-R9CBB. Всего 3 связи\nИван R9CAA, LO88DA\nr9cee@example.org",
         "R9CAA-QRP: 144-R9CBB, R9CDD\n430-R9CBB\nС уважением, Иван R9CAA, тел. +7 900 144-43-00",
         "R9CAA-QRP: 144-R9CBB, R9CDD\n430-R9CBB\n--\nR9CAA SO\n145.500 / 433.500\n8 (900) 144-43-00",
@@ -27,6 +28,21 @@ CLEAN = "144-R9CBB 144-R9CDD 430-R9CBB"
         "R9CAA-QRP: 144-R9CBB, R9CDD\nR9CAA-QRP: 430-R9CBB",
         "R9CAA-QRP\n144:\nR9CBB QRP\nR9CDD SO\n430:\nR9CBB QRP",
         "R9CAA-QRP: 144-R9CBB, R9CDD\n430-R9CBB\nКод квитанции: 7K3M9Q",
+        "R9CAA QRP\nVHF: R9CBB R9CDD\nUHF: R9CBB",
+        "R9CAA QRP\nНа двойке R9CBB, R9CDD\nсемидесятка: R9CBB",
+        "R9CAA QRP\n2 метра: R9CBB R9CDD\n0,7 м - R9CBB",
+        "R9CAA QRP\nУКВ 144: R9CBB R9CDD\n4З0-R9CBB",
+        "R9CAA QRP\n1️⃣4️⃣4️⃣ R9CBB R9CDD\n43О-R9CBB",
+        "R9CAA-QRP\n144\n2105 R9CBB 59 001\n21.17 R9CDD 57/58\n430\n21-45 R9CBB",
+        "R9CAA-QRP\n144-430: R9CBB\n144: R9CDD",
+        "R9CAA-QRP: 144-R9CBB,R9CDD430-R9CBB",
+        "R9CAA-QRP: 144-R9CBB R9CDD/430-R9CBB",
+        "R9CAA-QRP: 144-R9CBB, R9CDD = 2\n430-R9CBB = 1\nВсего: 3\n14.12.19г.",
+        "R9CAA-QRP: 144-R9CBB, R9CDD\n430-R9CBB\nFT857D, 5 Вт\n624440, г. Серов, ул. Ленина, 144-12",
+        "[14.12.2019 22:05] Иван: R9CAA-QRP: 144-R9CBB, R9CDD\n[14.12.2019 22:06] Иван: 430-R9CBB",
+        "Для R9CEE от R9CAA\nQRP\n144-R9CBB, R9CDD\n430-R9CBB",
+        "Это R9CAA, группа QRP. На 144 сработал с R9CBB и R9CDD, на 430 только с R9CBB.",
+        "Группа QRP\nПозывной R9CAA\n144-R9CBB, R9CDD\n430-R9CBB",
     ],
 )
 def test_any_typing_reads_as_the_clean_one(text):
@@ -54,7 +70,17 @@ def test_calls_after_a_mistyped_band_do_not_shift_to_the_band_before():
     assert problems(report) == [(2, "not_a_band")]
 
 
-@pytest.mark.parametrize("line", ["Спасибо R9CDD за тест", "Завтра буду на 145.500 вместе с R9CDD", "73! R9CDD"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Спасибо R9CDD за тест",
+        "Завтра буду на 145.500 вместе с R9CDD",
+        "73! R9CDD",
+        "R9CDD звал, но он меня не принял",
+        "С R9CDD связи не было",
+        "Привет R9CDD!",
+    ],
+)
 def test_a_call_in_a_sentence_is_named_and_not_counted(line):
     report = only(read(f"R9CAA-SO: 144-R9CBB\n{line}", LISTS))
     assert (listed(report), problems(report)) == ("144-R9CBB", [(2, "call_outside_list")])
@@ -84,6 +110,7 @@ def test_a_report_may_be_empty_on_purpose(text, warnings):
         ("R9CAA-SO: R9CBB, R9CDD", "No band is named before R9CBB"),
         ("R9CAA-SO\nR9CBB 144\nR9CDD 430", "No band is named before R9CBB"),
         ("144-R9CBB, R9CDD", "your call and group"),
+        ("R9CAA-SO\n144\t430\nR9CBB\tR9CDD", "No band is named before R9CBB"),
         ("144-R9CBB\nR9CAA-SO", "your call and group"),
         ("R9CAA-SO: отчет на фото", "No QSO could be read"),
         ("R9CAA-SO: 144-Р9ЦББ", "No QSO could be read"),
@@ -140,3 +167,26 @@ def test_other_messages_continue_nothing(text):
 def test_without_rules_the_group_is_as_written(written, group):
     report = only(read(f"R9CAA{written}\n144:\n1. R9CBB\n2. R9CDD\n430 - R9CBB"))
     assert (report.format, report.group, listed(report)) == ("call_list", group, CLEAN)
+
+
+@pytest.mark.parametrize("text", ["R9CAA-SO144-R9CBB", "R9CAA не QRP, SO: 144-R9CBB"])
+def test_a_group_run_into_its_band_or_named_beside_a_denied_one(text):
+    report = only(read(text, LISTS))
+    assert (report.group, listed(report)) == ("SO", "144-R9CBB")
+
+
+def test_words_between_a_band_and_its_calls_do_not_leave_them_on_the_band_before():
+    report = only(read("R9CAA SO. На 144 две связи: R9CBB, R9CDD. На 430 МГц одну: R9CBB", LISTS))
+    assert listed(report) == CLEAN
+
+
+def test_a_band_after_its_call_is_warned_of():
+    report = only(read("R9CAA-SO: 144-R9CBB\nR9CDD на 430", LISTS))
+    assert (listed(report), problems(report)) == ("144-R9CBB 144-R9CDD", [(2, "band_after_call")])
+
+
+@pytest.mark.parametrize(
+    "text", ["R9CAA-SO спасибо", "Мой отчет дошел? R9CAA-SO", "Итоги:\n1. R9CAA SO 12 очков\n2. R9CBB SO 10 очков"]
+)
+def test_a_call_and_a_group_in_talk_are_no_empty_report(text):
+    assert not refusal_of(read(text, LISTS))[0]

@@ -36,6 +36,14 @@ def qsos(report):
         ("59;001;57;004", "59001;;57004;"),
         ("004;;KO86BB", "004/ KO86BB;;"),
         (";", " ; "),
+        (";", "\t"),
+        (";", ","),
+        ("\n", ";;;\n"),
+        ("\n", " "),
+        ("PBand=145 MHz", '"PBand=145 MHz"'),
+        ("145 MHz", "144-146 MHz (2m)"),
+        ("KO85AA", "KO 85 AA"),
+        (";1;59", ";SSB;59"),
     ],
 )
 def test_a_rough_file_reads_as_the_clean_one(old, new):

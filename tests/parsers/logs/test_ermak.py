@@ -55,6 +55,19 @@ def test_a_clean_log():
         LOG.replace("QSO: ", "  qso:").replace("CALLSIGN: R3AZZ", "Callsign : r3azz (ваш позывной)"),
         LOG.replace("QSO:", "QSO"),
         LOG.replace("QSO: ", ""),
+        LOG.replace("QSO: ", "1 "),
+        LOG.replace("QSO: ", "QSO; "),
+        LOG.replace("QSO: ", "QSO - "),
+        LOG.replace("QSO: ", "QSO:: "),
+        LOG.replace("CALLSIGN:", "CALLSIGN").replace("OPERATORS", "Операторы"),
+        LOG.replace("CALLSIGN", "Call sign").replace("OPERATORS", "OPERATOR 1"),
+        LOG.replace("QSO: 3", "QSO: freq mo date time call\nSOAPBOX: Best QSO: 600 km\nQSO: 3").replace(
+            "END", "QSO:\nEND"
+        ),
+        LOG.replace("\nQSO", "QSO"),
+        *(LOG.replace(", ", " ").replace(" ", mark).replace("\n", mark * 3 + "\n") for mark in (";", ",", " | ")),
+        "\n".join(f'"{line}";;' for line in LOG.split("\n")),
+        "\n".join(",".join(f'"{cell}"' for cell in line.split()) for line in LOG.replace(",", "").split("\n")),
         LOG.replace("\n", " "),
         "\n".join(textwrap.fill(line, 30) for line in LOG.split("\n")),
         *(textwrap.fill(LOG, width, break_on_hyphens=False) for width in (20, 33, 47, 72)),
@@ -73,6 +86,12 @@ def test_a_rough_log_reads_as_the_clean_one(text):
         ("432 PH 20190216 13:05:59", "430", None),
         ("70см PH 2019-2-16 1305", "430", None),
         ("1.2G PH 2019-02-16 1305", "1200", None),
+        ("144FM 02/16/2019 130500", "144", None),
+        ("145 500 NFM 16-Feb-2019 13,05", "144", 145500),
+        ("145.500.00 ФМ 16.фев.19 1305 UTC", "144", 145500),
+        ("145500000 F3E 16.02.2019г. 13 05", "144", 145500),
+        ("80 PH 2019-02-16T13:05", "3.5", None),
+        ("430 PH 16022019 1305", "430", None),
     ],
 )
 def test_frequencies_dates_and_times(start, band, khz):
@@ -126,6 +145,21 @@ def test_a_bad_line_is_named_and_costs_only_itself(line, fault):
     assert report.problems[0].quote.startswith(f"QSO: {line[:20]}")
 
 
+@pytest.mark.parametrize(
+    "rest", ["59 001 LO28BB R3DYY 57 002 LO28AA", "59 001 R3DYY 57 002 12", "59 001 R3DYY 57 002 (повтор)"]
+)
+def test_what_the_contest_does_not_ask_for_is_passed_over_with_one_warning(rest):
+    report = only(read(HEADER + f"QSO: {WHEN} R3AZZ {rest}\n" * 3, VOLGOGRAD))
+    assert {(qso.sent, qso.call, qso.received) for qso in report.qsos} == {(("59", "1"), "R3DYY", ("57", "2"))}
+    assert problems(report) == [(3, "extra_fields")]
+
+
+def test_a_column_of_points_never_fills_a_gap():
+    lines = [f"QSO: {WHEN} R3AZZ 59 001 R3DYY {end}" for end in ("57 002 12", "57 12", "57 002 12", "57 002 12")]
+    report = only(read(HEADER + "\n".join(lines), VOLGOGRAD))
+    assert [qso.received for qso in report.qsos] == [("57", "2"), (), ("57", "2"), ("57", "2")]
+
+
 def test_an_unreadable_line_keeps_what_could_be_read():
     qso = second_line(f"QSO: {WHEN} R3AZZ 16007 R3PWW", JUNIOR).qsos[1]
     assert fields(qso) == ("R3PWW", "3.5", MINUTE, "PH", ("16", "7"), (), "unreadable")
@@ -157,6 +191,8 @@ def test_x_qso():
         ("CALLSIGN: R3AZZ", "CALLSIGN:", (None, "call_from_lines")),
         ("CONTEST: SRR-JR-REGION", "ADDRESS: Почтовый адрес", (3, "template_left")),
         ("END-OF", "потом ещё сработал с R3EZZ\nEND-OF", (7, "line_skipped")),
+        ("END-OF", "7100 1307 16003 R3EZZ 15004\nEND-OF", (7, "line_skipped")),
+        ("END-OF", f"# QSO: {WHEN} R3AZZ 16003 R3EZZ 15004\nEND-OF", (7, "line_skipped")),
     ],
 )
 def test_warnings_cost_nothing(old, new, expected):
@@ -206,6 +242,7 @@ def test_several_logs_in_one_text_each_read_again_alone(log):
     ("text", "contest", "said"),
     [
         (HEADER + "END-OF-LOG:", JUNIOR, "no QSO line"),
+        (HEADER + "QSO:\nQSO:", JUNIOR, "no QSO line"),
         (f"Верно ли так?\nQSO: {WHEN} R3AZZ {GOOD[JUNIOR]}", JUNIOR, "does not state your call"),
         (LOG, CLAIMS, "Not one QSO"),
         (LOG, LISTS, "does not take"),
@@ -239,6 +276,19 @@ IVANOV = ("Иванов", "Иван", "Иванович")
         ("Иванов Иван Иванович, 2004, Петров, 2005", [Operator(*IVANOV, 2004), Operator("Петров", birth_year=2005)]),
         ("R2ZZ UA3ZZZ @RK3ZZZ", [Operator(call="R2ZZ"), Operator(call="UA3ZZZ")]),
         ("?, ?, ?, ?, ?, ?, ?,", []),
+        ("Иванов; Иван; Иванович; 12.03.04; к.м.с.; R1ZZZ; 3кат", [Operator(*IVANOV, 2004, "к.м.с.", "R1ZZZ", 3)]),
+        ("Иванов Иван Иванович 12 марта 2004 года", [Operator(*IVANOV, 2004)]),
+        ("1. Иванов Иван Иванович 2004 2. Петров 2005", [Operator(*IVANOV, 2004), Operator("Петров", birth_year=2005)]),
+        ("ПЕТРОВ 2004 КМС СИДОРОВ 2005", [Operator("ПЕТРОВ", "", "", 2004, "КМС"), Operator("СИДОРОВ", "", "", 2005)]),
+        (
+            "Петров 2004 (тренер Иванов Иван Иванович)",
+            [Operator("Петров", "", "", 2004), Operator(*IVANOV, coach=True)],
+        ),
+        (
+            "Петров 1970 тренер Иванов Иван Иванович 2004",
+            [Operator("Петров", birth_year=1970, coach=True), Operator(*IVANOV, 2004)],
+        ),
+        ("Иванов Иван Иванович 1970 тренер Спортшколы", [Operator(*IVANOV, 1970, coach=True)]),
     ],
 )
 def test_operators(line, people):
