@@ -150,6 +150,12 @@ def test_pages_fit_the_screen(home, page, size):  # noqa: F811
             assert max(edges, default=0) <= size["width"], path
 
 
+def test_on_a_phone_a_month_shows_both_its_stages(home, page):  # noqa: F811
+    page.goto((home / "site" / period_path("sverdlovsk-vhf", "2019-12")).as_uri())
+    hidden = page.eval_on_selector_all(".scroll", "all => all.map(e => e.scrollWidth - e.clientWidth)")
+    assert set(hidden) == {0}
+
+
 def test_from_a_folder_a_visitor_finds_a_call_with_a_slash(home, page):  # noqa: F811
     page.goto((home / "site/index.html").as_uri())
     page.get_by_role("link", name="Этап 16.02.2019").click()
