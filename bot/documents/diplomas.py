@@ -1,8 +1,10 @@
 """Diplomas and certificates as PDF."""
 
+import json
 from collections import Counter
 from collections.abc import Mapping
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
 
 from bot.documents.columns import cell_text, one_line
@@ -52,9 +54,17 @@ def diplomas(
 
 def _pdf(template: Path, fields: Mapping[str, object], day: date) -> bytes:
     try:
-        return typeset(template, fields, day)
+        return (
+            _standard_pdf(json.dumps(fields), day) if template == default_template() else typeset(template, fields, day)
+        )
     except TypesetError as error:
         raise UserError("documents.bad_template", path=template, error=str(error)) from error
+
+
+@lru_cache(maxsize=32)
+def _standard_pdf(fields: str, day: date) -> bytes:
+    """Each diploma is wanted twice, for the site and for its letter. A club's template may change in between."""
+    return typeset(default_template(), json.loads(fields), day)
 
 
 def _fields(rules: Rules, when: date | str, entry: Entry, prize: Prize, language: Language) -> dict[str, object]:
