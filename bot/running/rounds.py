@@ -17,13 +17,14 @@ from bot.running.sending import send_waiting
 from bot.stages.life import advance_all
 from config.errors import UserError
 
+LOCK_NAME = "logrobot.lock"
 _PATIENCE_SECONDS = 3
 
 
 @contextmanager
 def sole_robot(home: Path) -> Iterator[None]:
     """One robot to a home. The system frees the lock however the process ends."""
-    lock = FileLock(home / "logrobot.lock", timeout=0)
+    lock = FileLock(home / LOCK_NAME, timeout=0)
     try:
         lock.acquire()
     except Timeout:

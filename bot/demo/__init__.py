@@ -1,0 +1,1 @@
+"""Made-up contests, played through the real robot."""
