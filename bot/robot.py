@@ -43,8 +43,7 @@ class Robot:
 
     @property
     def web_url(self) -> str | None:
-        web = self.settings.web
-        return (web.public_url or f"http://{web.host}:{web.port}") if web else None
+        return self.settings.web.url if self.settings.web else None
 
     def contest(self, name_or_path: str) -> Contest:
         name = name_or_path if name_or_path in self.contests else contest_name(name_or_path)

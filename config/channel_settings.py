@@ -49,7 +49,7 @@ def _mail_address(written: str) -> str:
     return written.strip()
 
 
-_Url = Annotated[str, AfterValidator(_url)]
+Url = Annotated[str, AfterValidator(_url)]
 _Variable = Annotated[str, AfterValidator(_variable)]
 _Number = Annotated[str, BeforeValidator(lambda value: str(value).strip()), Field(pattern=r"^[0-9]+$")]
 _Seconds = Annotated[float, Field(gt=0, le=86_400)]
@@ -100,7 +100,7 @@ class Email(Connection):
 
 class Telegram(Connection):
     token_env: _Variable = "LOGROBOT_TELEGRAM_TOKEN"
-    api_url: _Url = "https://api.telegram.org"
+    api_url: Url = "https://api.telegram.org"
     contact: str = ""
 
 
@@ -108,8 +108,8 @@ class GreenApi(Connection):
     instance: _Number
     messenger: Literal["whatsapp", "max"] = "whatsapp"
     token_env: _Variable = "LOGROBOT_GREEN_API_TOKEN"
-    api_url: _Url = "https://api.green-api.com"
-    media_url: _Url | None = None
+    api_url: Url = "https://api.green-api.com"
+    media_url: Url | None = None
     contact: str = ""
 
 
@@ -118,14 +118,14 @@ class WhatsAppCloud(Connection):
     token_env: _Variable = "LOGROBOT_WHATSAPP_TOKEN"
     app_secret_env: _Variable = "LOGROBOT_WHATSAPP_APP_SECRET"
     verify_token_env: _Variable = "LOGROBOT_WHATSAPP_VERIFY_TOKEN"
-    api_url: _Url = "https://graph.facebook.com/v26.0"
+    api_url: Url = "https://graph.facebook.com/v26.0"
     template: str | None = None
     template_language: str = "ru"
     contact: str = ""
 
 
 class Sms(Connection):
-    api_url: _Url
+    api_url: Url
     user: str = "sms"
     password_env: _Variable = "LOGROBOT_SMS_PASSWORD"
     max_parts: Annotated[int, Field(ge=1, le=10)] = 3

@@ -44,6 +44,12 @@ class Settings(Section):
             raise UserError("settings.not_in_contests", name=strangers[0], contests=names)
         return self
 
+    @model_validator(mode="after")
+    def _webhook_has_server(self) -> Self:
+        if self.whatsapp_cloud and not self.web:
+            raise UserError("web.webhook_needs_web")
+        return self
+
 
 def contest_name(entry: str) -> str:
     """The name of a shipped contest, or the stem of a rule file's path."""

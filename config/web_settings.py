@@ -2,16 +2,16 @@
 
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
-from config.channel_settings import _url
+from config.channel_settings import Url
 from config.schema import Section
 
 
 class Web(Section):
     host: Annotated[str, Field(min_length=1)] = "127.0.0.1"
     port: Annotated[int, Field(ge=1, le=65535)] = 8080
-    public_url: Annotated[str, AfterValidator(_url)] | None = None
+    public_url: Url | None = None
     trust_proxy: bool = False  # every request comes through a reverse proxy that sets X-Forwarded-For
 
     @property

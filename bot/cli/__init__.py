@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from bot.cli import contests, deciding, demo, handing, looking, offline, running, setup, upkeep
+from bot.cli import contests, deciding, demo, handing, judges, looking, offline, running, setup, upkeep
 from bot.cli.common import documented, terminal
 from bot.cli.usage import reworded
 from config.errors import UserError
@@ -17,7 +17,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,  # they would print local variables, secrets among them
 )
-for _module in (demo, setup, running, offline, contests, looking, handing, deciding, upkeep):
+for _module in (demo, setup, running, offline, contests, looking, handing, deciding, judges, upkeep):
     app.add_typer(_module.app)
 
 

@@ -1,7 +1,8 @@
-"""run and demo."""
+"""run: the robot itself."""
 
 import signal
 import threading
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -40,7 +41,7 @@ def run(
             signal.signal(signal.SIGTERM, lambda *_: _leave())
             run_round(robot, configured)
         else:
-            _serve(robot, configured)
+            keep_running(robot, configured)
 
 
 def _report_broken_rules(robot: "Robot") -> None:
@@ -52,17 +53,24 @@ def _report_broken_rules(robot: "Robot") -> None:
         terminal.warn(robot.say("alert.broken_rules", contest=name, error=fault.text))
 
 
-def _serve(robot: "Robot", configured: "list[Channel]") -> None:
+def keep_running(robot: "Robot", configured: "list[Channel]") -> None:
     from bot.running.service import Service
 
     stop = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda *_: stop.set())
     service = Service(robot, configured)
-    service.start()
-    terminal.tell("cli.running", contests=list(robot.contests), channels=[channel.name for channel in configured])
-    while not stop.wait(1):
-        service.watch_clock()
+    with ExitStack() as stack:
+        if robot.settings.web:
+            from bot.web.server import serving, webhooks_of
+
+            stack.enter_context(serving(robot, webhooks_of(configured, service.inbox)))
+        service.start()
+        terminal.tell("cli.running", contests=list(robot.contests), channels=[channel.name for channel in configured])
+        if robot.web_url:
+            terminal.tell("web.serving", url=robot.web_url)
+        while not stop.wait(1):
+            service.watch_clock()
     service.stop()
     terminal.tell("cli.stopped")
 

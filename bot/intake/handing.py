@@ -15,7 +15,7 @@ from bot.intake.taking import why_not_taken
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
 from bot.stages.dossier import both_times
-from bot.store import messages
+from bot.store import messages, reports
 from bot.store.messages import Message
 from parsers.unpacking import unpack
 from scoring.review import review
@@ -25,6 +25,7 @@ from scoring.review import review
 class Preview:
     reports: list[str]  # what is understood of each report that can be handed in, and what is wrong with it
     refusals: list[str]
+    warnings: list[str]  # of reports that would be held
 
 
 def hand_in(
@@ -59,20 +60,30 @@ def hand_in(
 def preview_upload(robot: Robot, text: str, files: Sequence[File], contest: str = "") -> Preview:
     """What the robot makes of an upload, with nothing stored."""
     parcel = unpack(text, [(file.name, file.content) for file in files])
-    take_codes(robot.store, parcel)
+    codes = take_codes(robot.store, parcel)
     routing = route(robot, parcel, robot.now, contest=contest)
-    preview = Preview([], [])
+    preview = Preview([], [], [])
     for placement in routing.placed:
         if reason := why_not_taken(robot, placement, "web"):
             preview.refusals.append(reason)
         else:
             preview.reports.append(_described(robot, placement))
+            preview.warnings.extend(filter(None, [_needs_code(robot, placement, codes)]))
     for options in routing.doubts:
         titles = [placement.contest.rules.title for placement in options]
         preview.refusals.append(robot.say("receipt.choose_contest", call=options[0].report.call, titles=titles))
     if refused := [each for each in routing.refused if each.attempted or not (routing.placed or routing.doubts)]:
         preview.refusals.append(receipt.refusal_lines(refused, robot.language))
     return preview
+
+
+def _needs_code(robot: Robot, placement: Placement, codes: set[str]) -> str | None:
+    """Tells no more than the published list of reports received does."""
+    assert placement.stage is not None
+    dossier, call = dossiers.find(robot, placement.contest.name, placement.stage.day), placement.report.call
+    earlier = reports.of_call(robot.store, dossier.id, call) if dossier else []
+    standing = {row.code for row in earlier if row.status in reports.STANDING}
+    return robot.say("web.needs_code", call=call) if standing and standing.isdisjoint(codes) else None
 
 
 def _described(robot: Robot, placement: Placement) -> str:

@@ -1,6 +1,6 @@
 """Tries everything that the settings name, without taking or sending a message."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -37,12 +37,23 @@ def examine(robot: Robot) -> list[Finding]:
     checks["publish"] = partial(check_upload, robot.home, robot.settings.publish)
     with ThreadPoolExecutor(len(checks)) as pool:
         findings += [finding for found in pool.map(partial(_try, robot), checks, checks.values()) for finding in found]
+    findings += [Finding(True, "web", text) for text in _web(robot)]
     kinds = {channel.kind for channel in configured if channel.can_send}
     unreachable = [address for address in robot.organizers if kind_of(address) not in kinds]
     if unreachable or not robot.organizers:
         key = "robot.organizers_unreachable" if unreachable else "robot.no_organizers"
         findings.append(Finding(True, "organizers", robot.say(key, addresses=unreachable)))
     return findings
+
+
+def _web(robot: Robot) -> Iterator[str]:
+    if not (web := robot.settings.web):
+        return
+    yield robot.say("web.doctor_address" if web.public_url else "web.doctor_local", url=web.url)
+    if web.url.startswith("https:") and not web.trust_proxy:
+        yield robot.say("web.doctor_proxy")
+    if not robot.store.value("SELECT 1 FROM judges"):
+        yield robot.say("web.no_judges")
 
 
 def _try(robot: Robot, part: str, check: Callable[[], list[Text]]) -> list[Finding]:

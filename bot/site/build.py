@@ -16,7 +16,7 @@ from bot.site.privacy import embargoed
 from bot.site.rendering import stylesheet
 from bot.site.stages import add_stage
 from bot.site.swap import replacing
-from bot.views import ContestView
+from bot.views import ContestView, StageView
 from config.settings import Settings
 from config.texts import Text
 
@@ -35,10 +35,15 @@ def build_site(home: Path, settings: Settings, contests: Sequence[ContestView], 
         draft.put("style.css", stylesheet())
         for view in contests:
             for stage in view.stages:
-                add_stage(draft, pages, downloads, stage)
+                add_stage(draft, pages, downloads, stage, _protest_form(settings, stage, now))
             for period in view.periods:
                 add_period(draft, pages, downloads, view, period)
         add_calls(draft, pages, contests)
         add_contests(draft, pages, contests, now, settings.publish.show_contacts)
         draft.finish()
     return downloads.faults
+
+
+def _protest_form(settings: Settings, view: StageView, now: datetime) -> str | None:
+    taken = view.state == "protests" and view.protests_until and now <= view.protests_until
+    return f"{settings.web.url}/protest" if settings.web and taken else None

@@ -15,23 +15,25 @@ def stage_version(view: StageView) -> str:
     return digest(view.revision, view.state, view.results is None, len(view.receipts), view.receipts[-1:])
 
 
-def add_stage(draft: Draft, pages: Pages, downloads: Downloads, view: StageView) -> None:
+def add_stage(draft: Draft, pages: Pages, downloads: Downloads, view: StageView, protest_form: str | None) -> None:
     version = stage_version(view)
     files = downloads.of_stage(view, version)
     winners = view.results.entries if view.results and view.state == "final" else []
     diplomas = downloads.diplomas(view.contest, view.stage.day, winners)
     draft.part(
         stage_path(view.contest.name, view.stage.day),
-        (pages.look, version, files, diplomas),
-        lambda: _stage_pages(pages, view, files, diplomas),
+        (pages.look, version, files, diplomas, protest_form),
+        lambda: _stage_pages(pages, view, files, diplomas, protest_form),
     )
 
 
-def _stage_pages(pages: Pages, view: StageView, files: list[str], diplomas: Diplomas) -> Files:
+def _stage_pages(
+    pages: Pages, view: StageView, files: list[str], diplomas: Diplomas, protest_form: str | None
+) -> Files:
     name, day = view.contest.name, view.stage.day
     detail = view.load_detail() if view.load_detail else view.results
     entries = [entry for entry in (detail.entries if detail else []) if entry.status != "no_log"]
-    shared = {"view": public_stage(view), "contest": view.contest, "diplomas": diplomas}
+    shared = {"view": public_stage(view), "contest": view.contest, "diplomas": diplomas, "protest_form": protest_form}
     chart = stage_chart(view, entries, pages.language)
     yield pages.render(stage_path(name, day), "stage.html", files=files, chart=chart, map=stage_map(entries), **shared)
     for entry in entries:

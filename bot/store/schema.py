@@ -82,4 +82,9 @@ def first_tables(db: Database) -> None:
         CREATE TABLE letter_files (
             letter_id INTEGER NOT NULL REFERENCES letters, name TEXT NOT NULL, content BLOB NOT NULL);
         CREATE INDEX letter_files_letter ON letter_files (letter_id);
+
+        CREATE TABLE judges (login TEXT PRIMARY KEY, name TEXT NOT NULL, password_hash TEXT NOT NULL);
+        CREATE TABLE judge_sessions (
+            token_hash TEXT PRIMARY KEY, login TEXT NOT NULL REFERENCES judges ON DELETE CASCADE,
+            valid_until TEXT NOT NULL);
     """)

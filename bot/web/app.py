@@ -6,9 +6,11 @@ from collections.abc import Sequence
 
 from flask import Blueprint, Flask, Response, g, request
 from werkzeug.exceptions import HTTPException
+from werkzeug.routing import IntegerConverter
 
 from bot.robot import Robot
-from bot.web import public
+from bot.web import protest, public, receipts, upload
+from bot.web.desk import access, deciding, handing, messages, overview, stages
 from bot.web.limits import LONGEST_REQUEST, Limiter
 from bot.web.pages import current_robot, page
 from config.errors import UserError
@@ -20,16 +22,23 @@ _LONGEST_FORM = MIB  # the routes that take files allow more
 log = logging.getLogger(__name__)
 
 
+class _RowId(IntegerConverter):
+    regex = r"[0-9]{1,18}"  # SQLite holds no more
+
+
 def create_app(robot: Robot, webhooks: Sequence[Blueprint] = ()) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.config.update(MAX_CONTENT_LENGTH=_LONGEST_FORM, MAX_FORM_MEMORY_SIZE=LONGEST_REQUEST)
     app.url_map.strict_slashes = app.url_map.merge_slashes = False  # their redirects would name the inner host
-    app.extensions.update(robot=robot, limiter=Limiter())
+    app.url_map.converters["id"] = _RowId
+    app.extensions.update(robot=robot, limiter=Limiter(), decided={})
     app.before_request(_note_arrival)
+    app.before_request(access.guard)
     app.after_request(_add_headers)
     app.teardown_request(lambda _: robot.store.close())
     app.register_error_handler(Exception, _error_page)
-    for routes in (public.routes, *webhooks):
+    modules = (public, upload, receipts, protest, access, overview, stages, messages, deciding, handing)
+    for routes in (*(module.routes for module in modules), *webhooks):
         app.register_blueprint(routes)
     return app
 

@@ -13,6 +13,7 @@ from config.errors import UserError
 from parsers.limits import MAX_MESSAGE_BYTES, MIB
 
 LONGEST_REQUEST = MAX_MESSAGE_BYTES * 4 // 3 + MIB  # checked files come back in base64
+USUAL_BYTES = MIB // 4  # a report up to this size is taken however many large ones have come
 
 _MOST_KEYS = 20_000
 

@@ -46,7 +46,9 @@ def page(template: str, /, *, error: UserError | None = None, status: int = 200,
     """With `error`, the page shows it on top and has the status that suits it."""
     robot = current_robot()
     found = _environment(robot.language, robot.settings.club).get_template(template)
-    html = found.render(url=url_for, error=error and error.text, judge=g.get("judge"), csrf=g.get("csrf"), **values)
+    html = found.render(
+        root="", url=url_for, error=error and error.text, judge=g.get("judge"), csrf=g.get("csrf"), **values
+    )
     response = Response(html.encode("utf-8", "replace"), 400 if error and status == 200 else status)
     if isinstance(error, LimitError):
         response.status_code, response.headers["Retry-After"] = 429, str(error.seconds)

@@ -3,14 +3,18 @@
 import errno
 import socket
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from flask import Blueprint
-from waitress import create_server, wasyncore
+from waitress import wasyncore
+from waitress.server import create_server
 
+from bot.channels.base import Channel, Inbox
+from bot.channels.webhook import webhook_blueprint
+from bot.channels.whatsapp_cloud import WhatsAppCloudChannel
 from bot.robot import Robot
 from bot.web.app import create_app
 from bot.web.limits import LONGEST_REQUEST
@@ -18,7 +22,7 @@ from config.errors import UserError
 from config.web_settings import Web
 
 _THREADS = 32  # many, so that a request gets its arrival time at once, even if it must then wait for its turn
-_CONNECTIONS = 300
+_CONNECTIONS = 200
 _STOP_SECONDS = 3
 
 
@@ -37,6 +41,7 @@ def serving(robot: Robot, webhooks: Sequence[Blueprint] = ()) -> Iterator[str]:
         sockets=[_listening(web)],
         threads=_THREADS,
         connection_limit=_CONNECTIONS,
+        asyncore_use_poll=True,
         ident="logrobot",
         url_prefix=unquote(urlsplit(web.url).path),
         max_request_body_size=3 * LONGEST_REQUEST,  # up to here the refusal is ours, in the entrant's language
@@ -50,6 +55,10 @@ def serving(robot: Robot, webhooks: Sequence[Blueprint] = ()) -> Iterator[str]:
         server.task_dispatcher.shutdown(timeout=_STOP_SECONDS)  # lets a report on its way be stored and answered
         server.trigger.pull_trigger(lambda: wasyncore.close_all(connections))
         thread.join(_STOP_SECONDS)
+
+
+def webhooks_of(channels: Sequence[Channel], inbox: Callable[[Channel], Inbox]) -> list[Blueprint]:
+    return [webhook_blueprint(each, inbox(each)) for each in channels if isinstance(each, WhatsAppCloudChannel)]
 
 
 def _listening(web: Web) -> socket.socket:

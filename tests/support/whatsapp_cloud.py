@@ -32,8 +32,10 @@ class WhatsAppCloudServer(Service):
         self.closed_windows = set()  # people to whom free text is refused
         self._numbers = count(1)
 
-    def toml(self, **settings):
-        return toml_table("[whatsapp_cloud]", {"phone_number_id": NUMBER_ID, "api_url": f"{self.url}/v26.0"} | settings)
+    def toml(self, port=None, **settings):
+        """With the [web] section that the webhook needs."""
+        own = {"phone_number_id": NUMBER_ID, "api_url": f"{self.url}/v26.0"} | settings
+        return toml_table("[whatsapp_cloud]", own) + toml_table("[web]", {"port": port})
 
     def say(self, text="", *, sender="79000000001", at=None, file=None, **fields):
         """Queues a message for `deliver` and returns its id. `file` is (name, bytes). "RU.1" hides the number."""
