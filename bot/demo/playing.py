@@ -34,9 +34,8 @@ def settings_text(script: Script, language: Language, *, web: bool) -> str:
         "language": language,
         "keep_backups": 0,
     }
-    if web:
-        values["web.port"] = _free_port()
-    return "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items())
+    keys = "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in values.items())
+    return f"{keys}\n[web]\nport = {_free_port()}\n" if web else keys
 
 
 def _free_port() -> int:
