@@ -37,7 +37,7 @@ def test_every_command_is_documented_with_its_options(name):
 
 def test_every_command_in_the_manual_exists():
     typed = {call for text in PAGES.values() for call in re.findall(r"(?m)(?:`|^)(logrobot [a-z][^`\n]*)", text)}
-    for call in typed - {"logrobot decide", "logrobot judge"}:
+    for call in typed - {"logrobot decide", "logrobot decide --help", "logrobot judge"}:
         name = max((name for name in COMMANDS if re.match(rf"{name}\b", call)), key=len, default=None)
         assert name and set(re.findall(r" (--[a-z-]+)", call)) <= COMMANDS[name] | {"--help"}, call
 

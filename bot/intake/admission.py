@@ -56,6 +56,8 @@ def admit(robot: Robot, envelope: Envelope, placement: Placement) -> Admitted:
         status="superseded",
     )
     store.insert("report_texts", report_id=report_id, text=report.text)
+    if not held:
+        _release_copies(robot, earlier, report.text)
     rows = {row.id: row for row in ledger.settle_call(robot, dossier, report.call)}
     row = rows.pop(report_id)
     stages.touch(store, dossier.id, stale=row.status != "late")
@@ -91,6 +93,13 @@ def _ownership(envelope: Envelope, earlier: list[ReportRow]) -> tuple[str, bool]
     if rightful:
         return rightful[-1], False
     return own[-1] if own else new_code(), bool(standing)
+
+
+def _release_copies(robot: Robot, earlier: list[ReportRow], text: str) -> None:
+    """Once the owner has sent the very report that is held, the judge has nothing left to decide."""
+    for row in earlier:
+        if row.status == "held" and reports.text_of(robot.store, row.id).split() == text.split():
+            robot.store.update("reports", row.id, held=False)
 
 
 def _settle_doubts(robot: Robot, envelope: Envelope, row: ReportRow) -> None:

@@ -13,6 +13,7 @@ from scoring.review import Review
 _MOST_PROBLEMS = 40
 _MOST_REFUSALS = 10
 _LONGEST_QUOTE = 200
+_UNNAMED = ("message", "message.eml")  # our own names for what the sender typed
 
 
 def receipt(admitted: Admitted, language: Language, *, show_code: bool) -> str:
@@ -51,7 +52,14 @@ def headline(admitted: Admitted) -> Text:
 
 
 def refusal_lines(refused: Sequence[Refusal], language: Language) -> str:
-    lines = [Text("receipt.refusal", source=each.source, reason=each.reason) for each in refused[:_MOST_REFUSALS]]
+    lines = [
+        Text(
+            "receipt.refused_text" if each.source in _UNNAMED else "receipt.refusal",
+            source=each.source,
+            reason=each.reason,
+        )
+        for each in refused[:_MOST_REFUSALS]
+    ]
     if len(refused) > _MOST_REFUSALS:
         lines.append(Text("receipt.more", count=len(refused) - _MOST_REFUSALS))
     return "\n".join(line.render(language) for line in lines)

@@ -24,9 +24,12 @@ class Move:
     after: Entry | None
 
     def text(self, language: Language) -> Text:
-        return Text(
-            "stage.move", call=self.call, before=brief(self.before, language), after=brief(self.after, language)
-        )
+        before, after = brief(self.before, language), brief(self.after, language)
+        if self.before and self.after and before == after and self.before.counted_qsos != self.after.counted_qsos:
+            return Text(
+                "stage.move_qsos", call=self.call, before=self.before.counted_qsos, after=self.after.counted_qsos
+            )
+        return Text("stage.move", call=self.call, before=before, after=after)
 
 
 def moves(before: StageResults | None, after: StageResults | None) -> list[Move]:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from bot.channels.base import File
@@ -6,8 +8,10 @@ from bot.desk.deciding import decide
 from bot.desk.originals import original
 from bot.desk.requests import Request
 from bot.intake.handing import hand_in
+from bot.stages.announcing import Move
 from bot.stages.viewing import stage_view
 from config.errors import UserError
+from scoring.results import Entry
 from tests.support.home import Home, case_reports, settings
 
 DAY = "2019-12-14"
@@ -150,3 +154,9 @@ def test_a_senseless_decision_is_refused_and_not_recorded(primorye, kind, fields
 def test_a_decision_needs_who_and_why(primorye):
     with pytest.raises(UserError, match="author and its reason"):
         decide(primorye.robot, Request("checklog", "Судья", " ", "primorye-field-day", call="RA0LZZ"))
+
+
+def test_a_decision_that_changes_only_the_count_of_qsos_says_so():
+    before = Entry("R8CR", "ranked", "SO", place=1, score=5, counted_qsos=3)
+    move = Move("R8CR", before, replace(before, counted_qsos=2))
+    assert move.text("ru").render("ru") == "R8CR: засчитанных связей было 3, стало 2; место и очки прежние"

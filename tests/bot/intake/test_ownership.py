@@ -88,7 +88,7 @@ def test_an_upload_needs_the_code_to_replace_anything(home):
     hand_in(home.robot, "web", f"{SECOND}\nкод {home.code}")
     hand_in(home.robot, "web", "R9CZ-SO: 144-R8CR")
     hand_in(home.robot, "web", "R9CZ-SO: 430-R8CR")
-    assert statuses(home) == ["superseded", "held", "accepted", "accepted", "held"]
+    assert statuses(home) == ["superseded", "superseded", "accepted", "accepted", "held"]
 
 
 def test_a_mail_sent_as_a_file_lends_nobody_its_from_line(home):
@@ -167,3 +167,17 @@ def test_edi_files_replace_band_by_band(tmp_path):
     home.now = stage.last_deadline.replace(year=stage.last_deadline.year + 1)
     home.tick()
     assert home.entries(day)["R3AZZ"].claimed_qsos == 3
+
+
+@pytest.mark.parametrize(("again", "first_upload"), [(SECOND, "superseded"), ("R8CR-SO: 430-R9CZ", "held")])
+def test_a_held_upload_needs_no_judge_once_the_owner_sends_the_same_with_his_code(home, again, first_upload):
+    hand_in(home.robot, "web", SECOND)
+    hand_in(home.robot, "web", f"{again}\nкод {home.code}")
+    assert statuses(home) == ["superseded", first_upload, "accepted"]
+
+
+def test_a_stranger_whose_held_report_the_owner_repeats_gains_no_right_to_the_call(home):
+    home.receive(SECOND, "other@example.org")
+    home.receive(SECOND, OWNER)
+    assert "ждёт решения судьи" in home.receive(FIRST, "other@example.org")
+    assert statuses(home) == ["superseded", "superseded", "accepted", "held"]

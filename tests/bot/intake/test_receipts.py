@@ -156,3 +156,9 @@ def test_a_log_mailed_to_a_contest_that_takes_no_mail_is_pointed_to_the_upload_p
 
 def test_a_report_before_the_first_stage_is_told_when_that_is(home):
     assert "ещё не начались" in home.receive(REPORT, at="2019-12-10 10:00")
+
+
+@pytest.mark.parametrize("sender", ["entrant@example.org", "telegram:1001"])
+def test_a_refusal_does_not_show_our_own_name_for_the_text(tmp_path, sender):
+    answer = Home(tmp_path, settings("sverdlovsk-vhf")).receive("Отчёт: 144-R9CZ, RV9CQ", sender)
+    assert ("• Текст сообщения: " in answer, "message" in answer) == (True, False)
