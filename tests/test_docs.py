@@ -36,7 +36,9 @@ def test_every_command_is_documented_with_its_options(name):
 
 
 def test_every_command_in_the_manual_exists():
-    typed = {call for text in PAGES.values() for call in re.findall(r"(?m)(?:`|^)(logrobot [a-z][^`\n]*)", text)}
+    code = "\n".join(span for text in PAGES.values() for span in re.findall(r"`([^`]+)`", text.replace("```", "`")))
+    typed = set(re.findall(r"(?m)^(?:\$ )?(logrobot [a-z].*)", code))
+    assert len(typed) > len(COMMANDS)
     for call in typed - {"logrobot decide", "logrobot decide --help", "logrobot judge"}:
         name = max((name for name in COMMANDS if re.match(rf"{name}\b", call)), key=len, default=None)
         assert name and set(re.findall(r" (--[a-z-]+)", call)) <= COMMANDS[name] | {"--help"}, call

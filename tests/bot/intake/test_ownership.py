@@ -84,11 +84,11 @@ def test_a_receipt_in_a_group_keeps_the_code_for_a_private_chat(home):
 
 
 def test_an_upload_needs_the_code_to_replace_anything(home):
-    hand_in(home.robot, "web", SECOND)
+    hand_in(home.robot, "web", FIRST)
     hand_in(home.robot, "web", f"{SECOND}\nкод {home.code}")
     hand_in(home.robot, "web", "R9CZ-SO: 144-R8CR")
     hand_in(home.robot, "web", "R9CZ-SO: 430-R8CR")
-    assert statuses(home) == ["superseded", "superseded", "accepted", "accepted", "held"]
+    assert statuses(home) == ["superseded", "held", "accepted", "accepted", "held"]
 
 
 def test_a_mail_sent_as_a_file_lends_nobody_its_from_line(home):
