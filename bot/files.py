@@ -117,7 +117,7 @@ def _likely_stage(rules: Rules, report: Report) -> Stage | None:
     now = datetime.now(UTC)
     ahead = now + timedelta(days=366)
     dated = stage_of_lines(rules, report, ahead) or next(reversed(open_stages(rules, now)), None)
-    return dated or (None if rules.schedule.repeat else latest_stage(rules, ahead))
+    return dated or (None if rules.schedule.recurring else latest_stage(rules, ahead))
 
 
 @contextmanager

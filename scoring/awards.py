@@ -87,6 +87,6 @@ def _prize(award: Award, entry: Entry, place: int | None, language: Language) ->
         kind=award.kind,
         place=place,
         title=award.title,
-        club=club if award.names_club else "",
-        coach=entry.coach if award.names_coach else "",
+        club=club if award.show_club else "",
+        coach=entry.coach if award.show_coach else "",
     )

@@ -63,9 +63,9 @@ class Faults:
             return Text("lines.wrong_tour_mode", mode=mode, wanted=tour_mode)
         if khz is None:
             return None
-        if any(segment.from_khz <= khz < segment.below_khz for segment in allowed.forbidden):
+        if any(segment.from_khz <= khz < segment.below_khz for segment in allowed.forbidden_segments):
             return Text("lines.forbidden_frequency", khz=khz)
-        segments = [segment for segment in allowed.allowed if band_at(segment.from_khz) == band]
+        segments = [segment for segment in allowed.allowed_segments if band_at(segment.from_khz) == band]
         if segments and not any(segment.from_khz <= khz < segment.below_khz for segment in segments):
             return Text("lines.outside_segments", khz=khz)
         return None

@@ -120,4 +120,4 @@ def _place(rules: Rules, entries: list[Entry], language: Language) -> None:
     give_places(rules, entries)
     for entry in entries:
         if entry.status == "ranked" and entry.place is None:
-            entry.status_reason = Text("scoring.too_few", needed=rules.ranking.min_entries).render(language)
+            entry.status_reason = Text("scoring.too_few", needed=rules.ranking.min_group_size).render(language)

@@ -89,7 +89,7 @@ class Observations:
             if side.finding == "right" and self._slot(side.heard) in scored:
                 side.finding = "repeated"
         good = [side for side in sides if side.finding == "right"]
-        if len(good) == 1 and (limit := self._rules.observers.max_pointless) is not None:
+        if len(good) == 1 and (limit := self._rules.observers.max_unscored_per_tour) is not None:
             key = (self._tours.get(good[0].heard.minute), good[0].heard.other)
             pointless[key] += 1
             if pointless[key] > limit:

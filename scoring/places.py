@@ -29,7 +29,7 @@ def give_places(rules: Rules, entries: list[Entry]) -> None:
         entry.place = None
     for _, table in groupby(entries, key=lambda entry: (entry.group, entry.zone)):
         ranked = [entry for entry in table if entry.status == "ranked"]
-        if len(ranked) >= rules.ranking.min_entries:
+        if len(ranked) >= rules.ranking.min_group_size:
             _number(rules, ranked)
 
 

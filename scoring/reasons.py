@@ -140,7 +140,7 @@ class Reasons:
         return Text("lines.busted_exchange", copier=copier, sender=sender, differences=differences)
 
     def _side(self, side: Side) -> Text:
-        limit = self._rules.observers.max_pointless or 0
+        limit = self._rules.observers.max_unscored_per_tour or 0
         return Text(f"lines.heard_{side.finding}", call=side.heard.call, other=side.heard.other, limit=limit)
 
     def _earnings(self, log: Log, sheet: Sheet, index: int, price: Price) -> Iterator[Text]:

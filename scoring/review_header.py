@@ -50,7 +50,7 @@ def _standing(rules: Rules, year: int | None, log: Log) -> Iterator[_Finding]:
 
 
 def _details(rules: Rules, log: Log) -> Iterator[_Finding]:
-    if gaps := missing_details(log.report, rules.reports.asked):
+    if gaps := missing_details(log.report, rules.reports.warn_missing):
         tags = dict.fromkeys(_tag_of(detail) for detail in gaps)
         yield "", Text("review.missing_details", details=detail_names(gaps), tags=list(tags))
     for penalty, gaps in log.penalties:
@@ -83,12 +83,12 @@ def _location(scorer: Scorer, log: Log) -> Iterator[_Finding]:
         elif len(place.locator) < 6 and rules.reports.location == "locator":
             yield "LOCATION", Text("review.short_locator", locator=place.locator)
     stated, by_call = stated_subject(rules, log.report), subject_of_call(log.call)
-    wants_subject = rules.reports.location == "subject" and "location" in rules.reports.asked
-    if wants_subject and written and not stated and not place.foreign and rules.ranking.subject_from == "location":
+    wants_subject = rules.reports.location == "subject" and "location" in rules.reports.warn_missing
+    if wants_subject and written and not stated and not place.foreign and rules.reports.subject_from == "location":
         yield "LOCATION", Text("review.unknown_location", location=written)
     if rules.zones and zone_of(rules, place) is None:
         yield "LOCATION", Text("review.no_zone")
-    if rules.ranking.district_suffix and stated and by_call and not log.report.observer:
+    if rules.ranking.warn_no_suffix and stated and by_call and not log.report.observer:
         signed = district_of_suffix(log.call) or subjects()[by_call].district
         if signed != place.district:
             call = f"{base_call(log.call)}/{suffix_of_subject(stated)}"
@@ -96,7 +96,7 @@ def _location(scorer: Scorer, log: Log) -> Iterator[_Finding]:
 
 
 def _delivery(rules: Rules, report: Report) -> Iterator[_Finding]:
-    if not rules.reports.attached:
+    if not rules.reports.warn_not_attached:
         return
     call, file = base_call(report.call), re.split(r"[/\\]", report.source)[-1]
     name = f"{call.replace('/', '-')}.{'edi' if report.format == 'edi' else 'cbr'}"

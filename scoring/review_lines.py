@@ -80,7 +80,7 @@ def _off_channels(rules: Rules, qsos: Sequence[Qso]) -> list[Problem]:
 def _serials(rules: Rules, log: Log) -> Iterator[Problem]:
     if log.report.format == "edi" and rules.qsos.serials == "through":
         return  # the other numbers are in the other bands' files
-    slips, limit = serial_slips(rules, log), rules.disqualification.serial_percent
+    slips, limit = serial_slips(rules, log), rules.disqualification.max_serial_slips_percent
     if not slips.count:
         return
     if limit is None or log.checklog:

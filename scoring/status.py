@@ -49,13 +49,13 @@ def _why_disqualified(rules: Rules, log: Log, verdicts: Sequence[Verdict]) -> Te
     limits = rules.disqualification
     if log.report.observer:
         return None
-    if limits.lost_percent is not None:
+    if limits.max_lost_percent is not None:
         spared = COUNTED.union(limits.not_lost)
         lost = len(verdicts) - sum(map(spared.__contains__, verdicts))
-        if exceeds(lost, limits.lost_percent, log):
-            return Text("scoring.too_many_lost", lost=lost, lines=log.claimed, percent=limits.lost_percent)
-    if limits.serial_percent is not None and exceeds(
-        slips := serial_slips(rules, log).count, limits.serial_percent, log
+        if exceeds(lost, limits.max_lost_percent, log):
+            return Text("scoring.too_many_lost", lost=lost, lines=log.claimed, percent=limits.max_lost_percent)
+    if limits.max_serial_slips_percent is not None and exceeds(
+        slips := serial_slips(rules, log).count, limits.max_serial_slips_percent, log
     ):
-        return Text("scoring.too_many_slips", slips=slips, lines=log.claimed, percent=limits.serial_percent)
+        return Text("scoring.too_many_slips", slips=slips, lines=log.claimed, percent=limits.max_serial_slips_percent)
     return None

@@ -51,7 +51,7 @@ def is_foreign(call: str) -> bool:
 
 def stated_subject(rules: Rules, report: Report) -> str | None:
     """The subject in LOCATION, where the rules go by it. Abroad, `MA` or `BR` means some other place."""
-    if rules.ranking.subject_from == "call" or is_foreign(report.call):
+    if rules.reports.subject_from == "call" or is_foreign(report.call):
         return None
     location = report.header.get("LOCATION", "")
     grid = report.header.get("GRID-LOCATOR", "")

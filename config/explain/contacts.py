@@ -13,8 +13,8 @@ def qsos(qsos: Qsos) -> Iterator[Text]:
     numbered = any(field.kind == "serial" for field in qsos.exchange)
     yield from stated(
         (qsos.modes, Text("explain.modes", modes=all_of(mode_names(qsos.modes)))),
-        (qsos.allowed, Text("explain.allowed", segments=_segments(qsos.allowed))),
-        (qsos.forbidden, Text("explain.forbidden", segments=_segments(qsos.forbidden))),
+        (qsos.allowed_segments, Text("explain.allowed", segments=_segments(qsos.allowed_segments))),
+        (qsos.forbidden_segments, Text("explain.forbidden", segments=_segments(qsos.forbidden_segments))),
         (qsos.channels_khz, Text("explain.channels_khz", channels=qsos.channels_khz)),
         (qsos.exchange, Text("explain.exchange", fields=[_field(field) for field in qsos.exchange])),
         (numbered, Text(f"explain.serials_{qsos.serials}")),
@@ -62,8 +62,8 @@ def observers(rules: Rules) -> Iterator[Text]:
     observers = rules.observers
     yield Text("explain.observations", two=observers.two_sided_points, one=observers.one_sided_points)
     yield Text(f"explain.scores_once_{observers.scores_once}")
-    if observers.max_pointless is not None:
-        yield Text("explain.max_pointless", count=observers.max_pointless)
+    if observers.max_unscored_per_tour is not None:
+        yield Text("explain.max_pointless", count=observers.max_unscored_per_tour)
 
 
 def _segments(segments: tuple[Segment, ...]) -> list[Text]:

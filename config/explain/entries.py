@@ -12,11 +12,11 @@ def contents(reports: Reports) -> Iterator[Text]:
     """What an entrant must know to write his report."""
     for name in reports.formats:
         yield Text(f"explain.format_{name}")
-    if reports.attached:
+    if reports.warn_not_attached:
         yield Text("explain.attached")
-    if reports.location == "locator" or "location" in reports.asked:
+    if reports.location == "locator" or "location" in reports.warn_missing:
         yield Text(f"explain.location_{reports.location}")
-    if asked := [detail for detail in reports.asked if detail != "location"]:
+    if asked := [detail for detail in reports.warn_missing if detail != "location"]:
         yield Text("explain.asked", details=all_of(detail_names(asked)))
 
 
@@ -26,7 +26,7 @@ def reports(reports: Reports) -> Iterator[Text]:
     yield Text("explain.channels", channels=channels) if channels else Text("explain.no_channels")
     yield Text(f"explain.keep_{reports.keep}")
     yield from stated(
-        (reports.asked, Text("explain.gaps_warn", details=detail_names(reports.asked))),
+        (reports.warn_missing, Text("explain.gaps_warn", details=detail_names(reports.warn_missing))),
         (reports.markers, Text("explain.markers", markers=any_of(_quoted(reports.markers)))),
         (reports.contest_tags, Text("explain.contest_tags", tags=any_of(reports.contest_tags))),
         (not reports.paper_wins_prizes, Text("explain.paper")),
@@ -56,15 +56,15 @@ def ranking(rules: Rules, language: Language) -> Iterator[Text]:
         (ranking.subjects, Text("explain.ranked_subjects", subjects=subject_names(ranking.subjects, language))),
         (ranking.max_age, Text("explain.max_age", age=ranking.max_age)),
     )
-    yield Text(f"explain.subject_from_{ranking.subject_from}")
+    yield Text(f"explain.subject_from_{rules.reports.subject_from}")
     for call, code in rules.call_subjects.items():
         yield Text("explain.call_subject", call=call, subject=subject_names([code], language))
-    if ranking.district_suffix:
+    if ranking.warn_no_suffix:
         yield Text("explain.district_suffix")
     for zone in rules.zones:
         yield _zone(zone, language)
-    if ranking.min_entries > 1:
-        yield Text("explain.min_entries", count=ranking.min_entries)
+    if ranking.min_group_size > 1:
+        yield Text("explain.min_entries", count=ranking.min_group_size)
     yield Text(f"explain.tie_{ranking.tie_break}")
     if periods := [Text(f"explain.for_{period}") for period in rules.standings.periods]:
         yield Text(f"explain.standings_{rules.standings.by}", periods=all_of(periods))

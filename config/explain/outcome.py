@@ -39,18 +39,18 @@ def penalties(rules: Rules) -> Iterator[Text]:
     for penalty in rules.penalties:
         yield Text("explain.penalty", percent=penalty.percent, details=any_of(detail_names(penalty.missing)))
     limits = rules.disqualification
-    if limits.lost_percent is not None:
-        yield Text("explain.lost_limit", percent=limits.lost_percent)
+    if limits.max_lost_percent is not None:
+        yield Text("explain.lost_limit", percent=limits.max_lost_percent)
         if limits.not_lost:
             yield Text("explain.not_lost", verdicts=[Text(f"explain.verdict_{name}") for name in limits.not_lost])
-    if limits.serial_percent is not None:
-        yield Text("explain.serial_limit", percent=limits.serial_percent)
+    if limits.max_serial_slips_percent is not None:
+        yield Text("explain.serial_limit", percent=limits.max_serial_slips_percent)
 
 
 def awards(rules: Rules, language: Language) -> Iterator[Text]:
     for award in rules.awards:
         title = stated((award.title, Text("explain.quoted", words=award.title)))
-        named = stated((award.names_club, Text("explain.names_club")), (award.names_coach, Text("explain.names_coach")))
+        named = stated((award.show_club, Text("explain.names_club")), (award.show_coach, Text("explain.names_coach")))
         yield Text(
             "explain.award",
             prize=noted(Text(f"explain.kind_{award.kind}"), [*title, *named]),

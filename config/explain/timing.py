@@ -6,7 +6,7 @@ from datetime import datetime, time, timedelta, tzinfo
 from config.calendar import Stage, latest_stage, local_zone, next_stages, open_stages
 from config.explain.words import all_of, mode_names, noted
 from config.rules import Rules
-from config.rules.timing import FIRST_DAY, Deadline, Repeat, Schedule
+from config.rules.timing import FIRST_DAY, Deadline, Recurring, Schedule
 from config.texts import Text
 
 _STAGES_SHOWN = 3
@@ -14,10 +14,10 @@ _MINUTE = timedelta(minutes=1)
 
 
 def dates_and_hours(schedule: Schedule) -> Iterator[Text]:
-    if schedule.repeat:
-        yield from _recurrence(schedule.repeat)
+    if schedule.recurring:
+        yield from _recurrence(schedule.recurring)
     if schedule.dates:
-        yield Text("explain.extra_dates" if schedule.repeat else "explain.dates", dates=sorted(schedule.dates))
+        yield Text("explain.extra_dates" if schedule.recurring else "explain.dates", dates=sorted(schedule.dates))
     if schedule.cancelled:
         yield Text("explain.cancelled", dates=sorted(schedule.cancelled))
     several_days = any(period.day for period in schedule.periods)
@@ -63,16 +63,16 @@ def coming_stages(rules: Rules, now: datetime) -> Iterator[Text]:
         yield _stage(stage, local_zone(rules.schedule))
 
 
-def _recurrence(repeat: Repeat) -> Iterator[Text]:
-    weekday = Text(f"explain.weekday_{repeat.weekday}")
-    weeks = all_of([Text(f"explain.week_{'last' if week < 0 else week}") for week in repeat.weeks])
+def _recurrence(recurring: Recurring) -> Iterator[Text]:
+    weekday = Text(f"explain.weekday_{recurring.weekday}")
+    weeks = all_of([Text(f"explain.week_{'last' if week < 0 else week}") for week in recurring.weeks])
     yield Text(
-        "explain.monthly" if repeat.weeks else "explain.weekly", weekday=weekday, weeks=weeks, since=repeat.since
+        "explain.monthly" if recurring.weeks else "explain.weekly", weekday=weekday, weeks=weeks, since=recurring.since
     )
-    if repeat.months:
-        yield Text("explain.months", months=all_of([Text(f"explain.month_{month}") for month in repeat.months]))
-    if repeat.until:
-        yield Text("explain.until", until=repeat.until)
+    if recurring.months:
+        yield Text("explain.months", months=all_of([Text(f"explain.month_{month}") for month in recurring.months]))
+    if recurring.until:
+        yield Text("explain.until", until=recurring.until)
 
 
 def _clock(moment: time) -> str:

@@ -27,8 +27,8 @@ class Qsos(Section):
     modes: tuple[Mode, ...] = ()  # none means any
     exchange: tuple[ExchangeField, ...] = ()
     serials: Literal["through", "per_band"] = "through"
-    allowed: tuple[Segment, ...] = ()  # on a band that has any, a stated frequency outside them is out of band
-    forbidden: tuple[Segment, ...] = ()
+    allowed_segments: tuple[Segment, ...] = ()  # on a band that has any, a stated frequency outside them is out of band
+    forbidden_segments: tuple[Segment, ...] = ()
     channels_khz: tuple[float, ...] = ()  # a stated frequency off these is a warning
     warn_moving: bool = False  # of /M, /MM and /AM
 
@@ -53,4 +53,6 @@ class Observers(Section):
     two_sided_points: Count = 1
     one_sided_points: Count = 1
     scores_once: Literal["pair", "call"] = "pair"  # per tour per band
-    max_pointless: Count | None = None  # one-sided observations a tour in which a call is the side with no point
+    max_unscored_per_tour: Count | None = (
+        None  # one-sided observations a tour in which a call is the side with no point
+    )

@@ -17,9 +17,10 @@ class Reports(Section):
     contest_tags: tuple[Name, ...] = ()  # CONTEST values; a year at the end of a log's tag is ignored
     example: str = ""  # shown wherever an entrant is told how to report
     keep: Literal["last", "first"] = "last"
-    asked: tuple[Detail, ...] = ()  # a gap in these is a warning
+    warn_missing: tuple[Detail, ...] = ()  # a gap in these is a warning
     location: Literal["subject", "locator"] = "subject"  # what LOCATION holds
-    attached: bool = False  # warn of a log in a mail's body, or in a file not named after the call
+    subject_from: Literal["location", "call"] = "location"  # "location" falls back to the call
+    warn_not_attached: bool = False  # warn of a log in a mail's body, or in a file not named after the call
     paper_wins_prizes: bool = True
     publish_claimed: bool = False
 
@@ -67,8 +68,7 @@ class Admission(Section):
 
 class Ranking(Section):
     subjects: tuple[Subject, ...] = ()  # only these are ranked; none means anyone
-    subject_from: Literal["location", "call"] = "location"  # "location" falls back to the call
     max_age: Positive | None = None
-    min_entries: Positive = 1  # a table with fewer ranked entries gives no places
+    min_group_size: Positive = 1  # a table with fewer ranked entries gives no places
     tie_break: Literal["none", "confirmed_share"] = "none"
-    district_suffix: bool = False  # warn when a station outside its call's district signs no /digit
+    warn_no_suffix: bool = False  # warn when a station outside its call's district signs no /digit

@@ -50,9 +50,9 @@ class Penalty(Section):
 
 
 class Disqualification(Section):
-    lost_percent: Percent | None = None
+    max_lost_percent: Percent | None = None
     not_lost: tuple[Verdict, ...] = ("no_log", "dupe", "too_soon", "band_changes")
-    serial_percent: Percent | None = None
+    max_serial_slips_percent: Percent | None = None
 
 
 class Standings(Section):
@@ -75,8 +75,8 @@ class Award(Section):
     licence_category: Positive | None = None
     best: Positive | None = None  # only so many best scores, across zones, of those who meet the other conditions
     min_stages: Positive | None = None
-    names_club: bool = False  # the club, or else the subject
-    names_coach: bool = False
+    show_club: bool = False  # the club, or else the subject
+    show_coach: bool = False
 
 
 class Judge(Section):

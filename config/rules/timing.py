@@ -79,7 +79,7 @@ class Period(Section):
         return datetime.combine(first_day, self.start, clock).astimezone(UTC), end
 
 
-class Repeat(Section):
+class Recurring(Section):
     weekday: Weekday
     weeks: tuple[Literal[1, 2, 3, 4, 5, -1], ...] = ()  # of the month, -1 the last; none means every week
     months: tuple[Annotated[int, Field(ge=1, le=12)], ...] = ()
@@ -100,7 +100,7 @@ class Schedule(Section):
     timezone: Annotated[str, AfterValidator(_zone_name)] = "UTC"  # the entrants' local time
     clock: Literal["utc", "local"] = "utc"  # how this file writes its dates and times
     dates: tuple[Day, ...] = ()
-    repeat: Repeat | None = None
+    recurring: Recurring | None = None
     cancelled: tuple[Day, ...] = ()
     periods: Annotated[tuple[Period, ...], Field(min_length=1)]
     tour_minutes: Positive | None = None  # without it each period is one tour
@@ -109,7 +109,7 @@ class Schedule(Section):
     def days(self, first: date = FIRST_DAY, last: date = LAST_DAY) -> Iterator[date]:
         """The dates of the stages from `first` to `last`, by this file's clock, in order."""
         listed = sorted(day for day in self.dates if first <= day <= last)
-        repeated = self.repeat.days(first, min(last, LAST_DAY)) if self.repeat and first <= LAST_DAY else ()
+        repeated = self.recurring.days(first, min(last, LAST_DAY)) if self.recurring and first <= LAST_DAY else ()
         return (day for day, _ in groupby(merge(listed, repeated)) if day not in self.cancelled)
 
 

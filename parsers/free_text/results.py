@@ -61,7 +61,7 @@ def impossibility(claim: Claim, limit: int | None) -> Text | None:
 def qsos_per_station(rules: Rules) -> int | None:
     """How many QSOs with one station the rules allow; None if they set no number."""
     schedule = rules.schedule
-    first = min([*schedule.dates, *([schedule.repeat.since] if schedule.repeat else [])])
+    first = min([*schedule.dates, *([schedule.recurring.since] if schedule.recurring else [])])
     stages = next_stages(rules, datetime(first.year - 1, 12, 1, tzinfo=UTC), 1)
     if not rules.repeats.once_per or not stages:
         return None

@@ -68,7 +68,7 @@ def test_a_new_years_edition_changes_only_its_date(name):
     ],
 )
 def test_recurrence(keys, expected):
-    rules = small_contest(schedule=HOURS + f'repeat = {{ weekday = "saturday", since = 2030-01-01, {keys} }}').rules
+    rules = small_contest(schedule=HOURS + f'recurring = {{ weekday = "saturday", since = 2030-01-01, {keys} }}').rules
     assert days(stages_between(rules, date(2029, 1, 1), date(2030, 3, 31))) == expected
 
 
@@ -79,7 +79,7 @@ def test_a_stage_is_moved_by_cancelling_it_and_adding_a_date():
 
 
 def test_yearly_stages_are_found_years_ahead_and_back():
-    repeat = 'repeat = { weekday = "sunday", weeks = 1, months = 7, since = 2030-01-01 }'
+    repeat = 'recurring = { weekday = "sunday", weeks = 1, months = 7, since = 2030-01-01 }'
     rules = small_contest(schedule=HOURS + repeat).rules
     assert [stage.day.year for stage in next_stages(rules, utc("2020-01-01"), 3)] == [2030, 2031, 2032]
     assert latest_stage(rules, utc("2033-06-01")).day == date(2032, 7, 4)
@@ -125,7 +125,7 @@ def test_a_stage_is_open_from_its_start_to_its_last_deadline_inclusive():
 
 
 def test_several_stages_may_be_open_at_once():
-    repeat = 'repeat = { weekday = "saturday", since = 2030-01-01 }'
+    repeat = 'recurring = { weekday = "saturday", since = 2030-01-01 }'
     rules = small_contest(schedule=HOURS + repeat, deadlines="reports.days = 10").rules
     assert days(open_stages(rules, utc("2030-01-13"))) == ["01-05", "01-12"]
 

@@ -49,7 +49,7 @@ def test_every_fault_is_listed_once_with_its_line_and_key():
         ("[distance]\nzzz = 1", "Possible here: km_per_degree, rounding."),
         ('[reports]\nkeep = "best"', "“best” will not do. Possible values: last, first."),
         ("[reports]\nformats = []", "reports.formats: this must not be empty"),
-        ("[reports]\nattached = 5", "true or false"),
+        ("[reports]\nwarn_not_attached = 5", "true or false"),
         ('[reports]\nexample = ["a", "b"]', "one text in quotes"),
         ("[crosscheck]\ntolerance_minutes = 1.5", "a whole number"),
         ("[crosscheck]\ntolerance_minutes = true", "a number is needed"),
@@ -79,7 +79,7 @@ def test_a_bad_key_or_value_is_named_in_both_languages(more, expected):
         ("cancelled = [86400]", "a date with no time"),
         ('cancelled = ["31.02.2030"]', "a date with no time"),
         ("cancelled = [0219-01-05]", "from 1970 to 2199"),
-        ('repeat = { weekday = "monday", since = 2030-01-01, weeks = [0] }', "1, 2, 3, 4, 5, -1"),
+        ('recurring = { weekday = "monday", since = 2030-01-01, weeks = [0] }', "1, 2, 3, 4, 5, -1"),
     ],
 )
 def test_a_bad_schedule_is_named(keys, expected):

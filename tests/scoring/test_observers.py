@@ -8,7 +8,7 @@ GROUPS = [{"name": "SO"}, {"name": "SWL", "observers": True}]
 
 
 def on_air(**observers):
-    air = Air(groups=GROUPS, observers={"two_sided_points": 3, **observers}, disqualification={"lost_percent": 0})
+    air = Air(groups=GROUPS, observers={"two_sided_points": 3, **observers}, disqualification={"max_lost_percent": 0})
     return air.qso(0, A, B).qso(1, A, C).qso(2, A, D).qso(30, A, B)
 
 
@@ -36,7 +36,7 @@ def test_one_observation(minute, heard, verdict, points):
     [
         ({"scores_once": "pair"}, [3, 0, 3, 3, 3]),
         ({"scores_once": "call", "one_sided_points": 2}, [3, 0, 2, 2, 3]),
-        ({"scores_once": "call", "max_pointless": 1}, [3, 0, 1, 0, 3]),
+        ({"scores_once": "call", "max_unscored_per_tour": 1}, [3, 0, 1, 0, 3]),
     ],
 )
 def test_repeated_observations(options, points):

@@ -74,16 +74,21 @@ def test_many_lines_with_one_fault_are_one_message():
         ({"groups": [{"name": "SO", "modes": ["SSB"]}]}, {}, {}, "исправьте строки CATEGORY"),
         ({"reports": {"contest_tags": ["CUP"]}}, {"contest": "OTHER"}, {}, "CONTEST: CUP"),
         ({"reports": {"contest_tags": ["CUP"]}}, {}, {}, "не названо соревнование"),
-        ({"reports": {"asked": ["rank", "address", "name"]}}, {}, {}, "нет: адрес. Заполните в заголовке: ADDRESS"),
-        ({"reports": {"asked": ["group"]}}, {"category_operator": ""}, {}, "нет: группа"),
-        ({"reports": {"asked": ["location"]}}, {}, {}, "LOCATION"),
-        ({"reports": {"asked": ["location"]}}, {"location": "ZZ"}, {}, "такого субъекта нет"),
-        ({"ranking": {"district_suffix": True}}, {"location": "SV"}, {}, f"{A}/8"),
+        (
+            {"reports": {"warn_missing": ["rank", "address", "name"]}},
+            {},
+            {},
+            "нет: адрес. Заполните в заголовке: ADDRESS",
+        ),
+        ({"reports": {"warn_missing": ["group"]}}, {"category_operator": ""}, {}, "нет: группа"),
+        ({"reports": {"warn_missing": ["location"]}}, {}, {}, "LOCATION"),
+        ({"reports": {"warn_missing": ["location"]}}, {"location": "ZZ"}, {}, "такого субъекта нет"),
+        ({"ranking": {"warn_no_suffix": True}}, {"location": "SV"}, {}, f"{A}/8"),
         ({"zones": [{"name": "1", "districts": ["УФО"]}]}, {}, {}, "зону"),
         ({"ranking": {"subjects": ["VG"]}}, {}, {}, "Волгоградская область"),
         ({"reports": {"location": "locator"}, "points": [{"per_km": 1}]}, {"location": "KO85"}, {}, "неполный"),
         ({}, {}, {"sent": "003"}, "не подряд"),
-        ({"disqualification": {"serial_percent": 100}}, {}, {"sent": "002"}, "не превышен"),
+        ({"disqualification": {"max_serial_slips_percent": 100}}, {}, {"sent": "002"}, "не превышен"),
         (
             {"qsos": {"exchange": [{"kind": "age"}, {"kind": "serial"}]}},
             {},
@@ -105,7 +110,7 @@ def test_one_warning(sections, header, line, words):
 
 
 def test_a_station_that_signs_its_digit_is_not_warned():
-    assert not Air(ranking={"district_suffix": True}).alone(f"{A}/8", location="SV").warnings(f"{A}/8")
+    assert not Air(ranking={"warn_no_suffix": True}).alone(f"{A}/8", location="SV").warnings(f"{A}/8")
 
 
 def test_a_broken_chain():
@@ -137,7 +142,7 @@ def test_band_changes_are_one_message():
     ],
 )
 def test_attachment_and_file_name(name, in_body, keys):
-    air = Air(reports={"attached": True}).qso(0, A, B)
+    air = Air(reports={"warn_not_attached": True}).qso(0, A, B)
     report = replace(air.report(A), source=name, in_body=in_body)
     assert [problem.message.key for problem in review(air.contest.rules, air.stage, report).problems] == keys
 

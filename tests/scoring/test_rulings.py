@@ -25,7 +25,7 @@ def test_locator_changes_both_sides_distance():
 
 
 def test_subject_changes_the_partners_multiplier():
-    air = Air(multipliers=[{"of": "subject"}], ranking={"subject_from": "call"}).qso(0, A, B).qso(1, A, C)
+    air = Air(multipliers=[{"of": "subject"}], reports={"subject_from": "call"}).qso(0, A, B).qso(1, A, C)
     entries = air.judge(rulings=[Ruling("subject", B, "SV")])
     assert (entries[B].subject, entries[A].multiplier) == ("SV", 1)
 
@@ -47,7 +47,7 @@ def test_a_log_taken_out_of_the_ranking_still_confirms(kind, status):
     ],
 )
 def test_reinstate(kinds, status):
-    air = Air(disqualification={"lost_percent": 30}).qso(0, A, B, ours={"received": "9"})
+    air = Air(disqualification={"max_lost_percent": 30}).qso(0, A, B, ours={"received": "9"})
     assert air.judge(rulings=[Ruling(kind, A) for kind in kinds.split()])[A].status == status
 
 

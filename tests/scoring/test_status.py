@@ -18,7 +18,7 @@ def test_equal_results_share_a_place_unless_there_is_a_tie_break():
 
 
 def test_too_few_ranked_entries_get_no_places():
-    entries = Air(ranking={"min_entries": 3}).qso(0, A, B).alone(C, category_operator="CHECKLOG").judge()
+    entries = Air(ranking={"min_group_size": 3}).qso(0, A, B).alone(C, category_operator="CHECKLOG").judge()
     assert places(entries) == [(A, None), (B, None), (C, None)]
     assert "Места не определяются" in entries[A].status_reason
 
@@ -27,8 +27,8 @@ def test_too_few_ranked_entries_get_no_places():
     ("sections", "status"),
     [
         ({"ranking": {"subjects": ["SV"]}}, "ranked"),
-        ({"ranking": {"subjects": ["SV"], "subject_from": "call"}}, "unranked"),
-        ({"ranking": {"subjects": ["SV"], "subject_from": "call"}, "call_subjects": {A: "SV"}}, "ranked"),
+        ({"ranking": {"subjects": ["SV"]}, "reports": {"subject_from": "call"}}, "unranked"),
+        ({"ranking": {"subjects": ["SV"]}, "reports": {"subject_from": "call"}, "call_subjects": {A: "SV"}}, "ranked"),
         ({"ranking": {"max_age": 19}}, "ranked"),
         ({"ranking": {"max_age": 18}}, "unranked"),
     ],
@@ -67,7 +67,7 @@ def test_a_zone_comes_from_location_then_the_digit_then_the_call(call, location,
 
 @pytest.mark.parametrize(("not_lost", "status"), [(["no_log"], "ranked"), ([], "disqualified")])
 def test_lost_percent(not_lost, status):
-    air = Air(disqualification={"lost_percent": 25, "not_lost": not_lost})
+    air = Air(disqualification={"max_lost_percent": 25, "not_lost": not_lost})
     entries = air.qso(0, A, B).qso(1, A, C).qso(2, A, D, ours={"received": "9"}).qso(3, A, E, theirs=False).judge()
     assert (entries[A].status, entries[B].score) == (status, 1)
 
@@ -94,7 +94,7 @@ def test_lost_percent(not_lost, status):
     ],
 )
 def test_serial_slips(serials, slips):
-    air = Air(disqualification={"serial_percent": 0})
+    air = Air(disqualification={"max_serial_slips_percent": 0})
     for minute, serial in enumerate(serials.split()):
         if serial == "?":
             air.lines[A].append("QSO: 3550 CW")
@@ -110,7 +110,7 @@ def test_serial_slips(serials, slips):
 
 @pytest.mark.parametrize(("serials", "status"), [("per_band", "ranked"), ("through", "disqualified")])
 def test_serials_per_band(serials, status):
-    air = Air(qsos={"serials": serials}, disqualification={"serial_percent": 5})
+    air = Air(qsos={"serials": serials}, disqualification={"max_serial_slips_percent": 5})
     assert air.line(A, 0, B, 1, 1).line(A, 1, B, 1, 1, freq="7020").judge()[A].status == status
 
 

@@ -44,7 +44,7 @@ def read_folder(rules, folder):
 
 
 def first_stage(contest):
-    repeat = contest.rules.schedule.repeat
+    repeat = contest.rules.schedule.recurring
     if not repeat:
         return choose_stage(contest, None)
     return stages_between(contest.rules, repeat.since, repeat.since + timedelta(days=400))[0]

@@ -41,7 +41,9 @@ def case_reports(name):
 def write_cup(folder, deadline, more=""):
     """cup.toml: a Sverdlovsk stage of the day before yesterday, whose window closes at `deadline`."""
     text = load_contest("sverdlovsk-vhf").text
-    text = text.replace("repeat = {", "# {").replace("dates = []", f"dates = [{deadline.date() - timedelta(days=2)}]")
+    text = text.replace("recurring = {", "# {").replace(
+        "dates = []", f"dates = [{deadline.date() - timedelta(days=2)}]"
+    )
     text = text.replace('days = 5, at = "17:00:00"', f'days = 2, at = "{deadline:%H:%M:%S}"')
     (folder / "next.toml").write_text(text.replace("formats =", f"{more}\nformats ="), encoding="utf-8")
     (folder / "next.toml").replace(folder / "cup.toml")

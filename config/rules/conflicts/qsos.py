@@ -42,7 +42,7 @@ def _strangers(path: KeyPath, values: tuple[str, ...], known: tuple[str, ...], k
 
 
 def _frequencies(qsos: Qsos) -> Iterator[Fault]:
-    for key, segments in (("allowed", qsos.allowed), ("forbidden", qsos.forbidden)):
+    for key, segments in (("allowed_segments", qsos.allowed_segments), ("forbidden_segments", qsos.forbidden_segments)):
         for index, segment in enumerate(segments):
             if segment.below_khz <= segment.from_khz:
                 yield Fault(("qsos", key, index, "below_khz"), Text("config.bound_gt", limit=segment.from_khz))
@@ -66,8 +66,8 @@ def _exchange(rules: Rules) -> Iterator[Fault]:
             yield Fault(("qsos", "exchange", index, "first"), Text("conflicts.needs", key='kind = "previous_serial"'))
         if field.kind == "previous_serial" and not has_serial:
             yield Fault(("qsos", "exchange", index), Text("conflicts.no_serial"))
-    if rules.disqualification.serial_percent is not None and not has_serial:
-        yield Fault(("disqualification", "serial_percent"), Text("conflicts.no_serial"))
+    if rules.disqualification.max_serial_slips_percent is not None and not has_serial:
+        yield Fault(("disqualification", "max_serial_slips_percent"), Text("conflicts.no_serial"))
     if rules.qsos.serials != "through" and not has_serial:
         yield Fault(("qsos", "serials"), Text("conflicts.no_serial"))
     names = [field.name or field.kind for field in exchange]

@@ -21,15 +21,15 @@ def timing_conflicts(schedule: Schedule, deadlines: Deadlines) -> Iterator[Fault
 
 
 def _dates(schedule: Schedule, length: timedelta) -> Iterator[Fault]:
-    repeat = schedule.repeat
+    recurring = schedule.recurring
     days = list(islice(schedule.days(), _STAGES_COMPARED + len(schedule.dates)))
-    if repeat and not any(repeat.days(repeat.since, LAST_DAY)):
-        yield Fault(("schedule", "repeat"), Text("conflicts.repeat_never"))
+    if recurring and not any(recurring.days(recurring.since, LAST_DAY)):
+        yield Fault(("schedule", "recurring"), Text("conflicts.repeat_never"))
     elif not days:
         yield Fault(("schedule", "dates"), Text("conflicts.no_stage"))
     for index, day in enumerate(schedule.cancelled):
         # Dates left over from before the first stage do no harm, and a new edition need not clear them.
-        if days and day > days[0] and day not in schedule.dates and not (repeat and any(repeat.days(day, day))):
+        if days and day > days[0] and day not in schedule.dates and not (recurring and any(recurring.days(day, day))):
             yield Fault(("schedule", "cancelled", index), Text("conflicts.nothing_to_cancel", day=day))
     if overlap := next(((one, other) for one, other in pairwise(days) if other - one < length), None):
         yield Fault(("schedule", "dates"), Text("conflicts.stages_overlap", days=overlap))

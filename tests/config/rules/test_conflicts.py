@@ -5,7 +5,7 @@ from tests.support.rule_texts import small_contest
 
 HOURS = 'periods = [{ start = "10:00", last_minute = "11:59" }]'
 TWO = 'dates = [2030-01-05{}]\nperiods = [{{ start = "19:00", last_minute = "22:59" }}, {{ {}start = "10:00", last_minute = "20:59" }}]'  # noqa: E501
-MONDAYS = HOURS + '\nrepeat = { weekday = "monday", since = 2030-01-01'
+MONDAYS = HOURS + '\nrecurring = { weekday = "monday", since = 2030-01-01'
 BANDS = 'bands = ["144", "430"]\n'
 LOCATORS = '[reports]\nlocation = "locator"'
 
@@ -15,7 +15,7 @@ LOCATORS = '[reports]\nlocation = "locator"'
     [
         ({"schedule": HOURS}, "schedule.dates: there is no stage at all"),
         ({"schedule": HOURS + "\ndates = 2030-01-05\ncancelled = 2030-01-05"}, "no stage at all"),
-        ({"schedule": MONDAYS + ", until = 2029-01-01 }"}, "schedule.repeat: no day fits"),
+        ({"schedule": MONDAYS + ", until = 2029-01-01 }"}, "schedule.recurring: no day fits"),
         ({"schedule": MONDAYS + " }\ncancelled = 2030-01-15"}, "no stage is set for 2030-01-15"),
         ({"schedule": TWO.format("", "")}, "schedule.periods[2]: this period starts before"),
         ({"schedule": TWO.format(", 2030-01-06", "day = 1, ")}, "2030-01-05, 2030-01-06 overlap"),
@@ -41,12 +41,12 @@ LOCATORS = '[reports]\nlocation = "locator"'
         ({"more": '[[awards]]\nkind = "cup"\nto = "foreign"\noutside_subjects = "MA"'}, "cannot go together"),
         ({"more": '[[awards]]\nkind = "cup"\nbest = 3'}, "together with title"),
         ({"qsos": BANDS + "channels_khz = 145.5"}, "Frequencies are in kilohertz"),
-        ({"qsos": BANDS + "forbidden = { from_khz = 7040, below_khz = 7060 }"}, "none of the contest's bands"),
-        ({"qsos": BANDS + "allowed = { from_khz = 145500, below_khz = 145500 }"}, "must be above 145500"),
+        ({"qsos": BANDS + "forbidden_segments = { from_khz = 7040, below_khz = 7060 }"}, "none of the contest's bands"),
+        ({"qsos": BANDS + "allowed_segments = { from_khz = 145500, below_khz = 145500 }"}, "must be above 145500"),
         ({"qsos": BANDS + 'exchange = { kind = "previous_serial" }'}, "needs a serial"),
         ({"qsos": BANDS + 'exchange = { kind = "serial", first = "locator" }'}, "exchange[1].first"),
         ({"qsos": BANDS + 'serials = "per_band"'}, "qsos.serials: this needs a serial"),
-        ({"more": "[disqualification]\nserial_percent = 5"}, "needs a serial"),
+        ({"more": "[disqualification]\nmax_serial_slips_percent = 5"}, "needs a serial"),
         (
             {"qsos": BANDS + 'exchange = { kind = "text", name = "area" }', "more": '[[multipliers]]\nof = "exchange"'},
             "qsos.exchange has: area",
