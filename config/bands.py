@@ -77,6 +77,10 @@ def read_frequency(written: str) -> tuple[str, float | None] | None:
     return None
 
 
+def band_at(khz: float) -> str | None:
+    return next((band for band, low, high in _EDGES if low <= khz <= high), None)
+
+
 def read_mode(written: str) -> str | None:
     """One of `MODES`. FM, SSB and PH are one mode."""
     return _LATIN_MODES.get(latin(written.strip()))

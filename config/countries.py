@@ -6,7 +6,19 @@ from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 
+from config.texts import Language
+
 _RUSSIA = (15, 54, 61, 126)  # Asiatic, European, Franz Josef Land, Kaliningrad
+# DXCC's names that Babel writes otherwise, and those of parts of a state.
+_CODES = {
+    "Fed. Rep. of Germany": "DE", "Czech Republic": "CZ", "Slovak Republic": "SK", "Republic of Korea": "KR",
+    "Bosnia-Herzegovina": "BA", "Asiatic Turkey": "TR", "Republic of Kosovo": "XK",
+}  # fmt: skip
+_PARTS = {
+    "European Russia": "Европейская Россия", "Asiatic Russia": "Азиатская Россия", "Kaliningrad": "Калининград",
+    "Franz Josef Land": "Земля Франца-Иосифа", "England": "Англия", "Scotland": "Шотландия", "Wales": "Уэльс",
+    "Northern Ireland": "Северная Ирландия",
+}  # fmt: skip
 _MANNERS = ("P", "M", "A", "QRP", "QRPP", "LH", "J", "R")  # suffixes that say how a station works, not where
 _AFLOAT = ("MM", "AM")
 _ZONE_NOTES = re.compile(r"\(.*?\)|\[.*?\]|<.*?>|\{.*?\}|~.*?~|;")
@@ -20,6 +32,20 @@ class Country:
     @property
     def in_russia(self) -> bool:
         return self.number in _RUSSIA
+
+
+def country_name(name: str, language: Language) -> str:
+    """A DXCC name in `language`. Islands and the like that are no state keep the English one."""
+    return _russian_names().get(name, name) if language == "ru" else name
+
+
+@cache
+def _russian_names() -> dict[str, str]:
+    from babel import Locale
+
+    codes = {name: code for code, name in Locale("en").territories.items()} | _CODES
+    russian = Locale("ru").territories
+    return {name: russian[code] for name, code in codes.items() if code in russian} | _PARTS
 
 
 def country_of_call(call: str) -> Country | None:

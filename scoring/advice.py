@@ -6,11 +6,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from config.calendar import Stage
 from config.calls import base_call
+from config.rules import Rules
+from config.rules.entries import Group
 from config.texts import Text
 from scoring.clocks import guess_clock
 from scoring.crosscheck import CrossChecked
+from scoring.exchange import position_of, value_at
 from scoring.logs import Log
+from scoring.people import missing_details, operators_of
 from scoring.sheets import Scorer, Sheet
+from scoring.whereabouts import zone_of
 from scoring.wording import line_numbers, offset
 
 Advice = tuple[str, Text]  # whose call it is for, and what it says
@@ -30,8 +35,9 @@ def advice_between_logs(checked: CrossChecked, tolerance: int) -> Iterator[Advic
     yield from _other_band_listed(stations)
     for typo in checked.typos:
         qso = stations[typo.call].qsos[typo.line]
-        text = Text("advice.typo", call=typo.call, written=qso.call, meant=typo.meant, band=qso.band)
-        yield from ((typo.call, text), (typo.meant, text))
+        if qso.call not in respelled:
+            text = Text("advice.typo", call=typo.call, written=qso.call, meant=typo.meant, band=qso.band)
+            yield from ((typo.call, text), (typo.meant, text))
 
 
 def advice_from_own_log(scorer: Scorer, stage: Stage, log: Log, sheet: Sheet) -> Iterator[Text]:
@@ -45,6 +51,24 @@ def advice_from_own_log(scorer: Scorer, stage: Stage, log: Log, sheet: Sheet) ->
         yield Text("advice.no_locator")
     if scorer.rules.qsos.warn_moving and is_moving(log.call):
         yield Text("advice.moving", call=log.call)
+    if log.group and not log.checklog:
+        yield from _eligibility(scorer.rules, log.group, log)
+
+
+def _eligibility(rules: Rules, group: Group, log: Log) -> Iterator[Text]:
+    """Signs that an entry is ranked where it should not be."""
+    if rules.zones and zone_of(rules, log.place) is None:
+        yield Text("advice.no_zone")
+    if log.report.format not in ("ermak", "edi"):
+        return
+    count = max(len(operators_of(log.report)), 1)
+    if not group.min_operators <= count <= (group.max_operators or count):
+        yield Text("advice.operators", group=group.name, count=count)
+    if (limit := rules.ranking.max_age) and log.confirms and missing_details(log.report, ["birth_year"]):
+        position = position_of(rules, "age")
+        ages = [value_at(qso.sent, position) for qso in log.qsos]
+        if 2 * sum(age.isdecimal() and float(age) > limit for age in ages) > len(ages):
+            yield Text("advice.age")
 
 
 def is_moving(call: str) -> bool:

@@ -4,10 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from config.calls import base_call, latin
-from config.roster import town_key
 from config.rules import Rules
-from config.rules.entries import Admission
 from config.rules.values import Verdict
 from scoring.logs import COUNTED, Log
 from scoring.near_calls import NearCall, pair_busted_calls
@@ -22,10 +19,8 @@ class CrossChecked:
     barred: set[str] = field(default_factory=set)  # the calls that are not admitted
 
 
-def cross_check(
-    rules: Rules, logs: Mapping[str, Log], roster: Mapping[str, str] | None, progress: Callable[[float], None]
-) -> CrossChecked:
-    """Fills in each station's `paired`, `mates`, `loose`, `meant` and `admitted`."""
+def cross_check(rules: Rules, logs: Mapping[str, Log], progress: Callable[[float], None]) -> CrossChecked:
+    """Fills in each station's `paired`, `mates`, `loose` and `meant`."""
     stations = {call: log for call, log in logs.items() if log.confirms}
     checked = CrossChecked(stations)
     if rules.crosscheck.enabled:
@@ -38,10 +33,6 @@ def cross_check(
     else:
         for log in stations.values():
             log.paired = ["ok"] * len(log.qsos)
-    if rules.admission:
-        checked.barred = _not_admitted(rules, rules.admission, stations, roster)
-        for call in checked.barred:
-            stations[call].admitted = False
     return checked
 
 
@@ -50,7 +41,7 @@ def confirmations(rules: Rules, checked: CrossChecked, log: Log) -> list[Verdict
     verdicts = log.paired[: log.claimed]
     for index in log.loose:
         if index < log.claimed:
-            verdicts[index] = _excused(rules, verdicts[index], checked.mentions[log.qsos[index].call])
+            verdicts[index] = excused(rules, verdicts[index], checked.mentions[log.qsos[index].call])
     if checked.barred:
         for index, verdict in enumerate(verdicts):
             if verdict in COUNTED and (not log.admitted or log.qsos[index].call in checked.barred):
@@ -58,29 +49,10 @@ def confirmations(rules: Rules, checked: CrossChecked, log: Log) -> list[Verdict
     return verdicts
 
 
-def _excused(rules: Rules, verdict: Verdict, mentions: int) -> Verdict:
+def excused(rules: Rules, verdict: Verdict, mentions: int) -> Verdict:
     options = rules.crosscheck
     if verdict == "no_log":
         return "ok_no_log" if options.no_log_percent and mentions >= (options.no_log_mentions or 0) else verdict
     if verdict in ("partner_busted_exchange", "partner_busted_call") and options.error_costs == "copier":
         return "ok"
     return verdict
-
-
-def _not_admitted(
-    rules: Rules, admission: Admission, stations: Mapping[str, Log], roster: Mapping[str, str] | None
-) -> set[str]:
-    if roster and admission.towns:
-        towns = {town_key(town) for town in admission.towns}
-        listed = {base_call(latin(call.strip())) for call, town in roster.items() if town_key(town) in towns}
-        local = {call for call in stations if base_call(call) in listed}
-    else:
-        local = {call for call, log in stations.items() if log.place.subject in admission.subjects}
-
-    def worked_a_local(log: Log) -> bool:
-        lines = zip(log.qsos, log.paired, strict=True)
-        return any(qso.call in local and _excused(rules, verdict, 0) == "ok" for qso, verdict in lines)
-
-    return {
-        call for call, log in stations.items() if call not in local and (log.place.foreign or not worked_a_local(log))
-    }

@@ -1,6 +1,6 @@
 """Faults that a log shows by itself: in time, band, mode, group and band changes. They cost only its owner."""
 
-from config.bands import BANDS, MODES, read_frequency
+from config.bands import BANDS, MODES, band_at
 from config.rules import Rules
 from config.rules.values import Verdict
 from config.texts import Text
@@ -16,30 +16,30 @@ class Faults:
         self._mode_at = {minute: modes[tour % len(modes)] for minute, tour in tours.items()}
         allowed = {mode: {"", *([mode] if mode else rules.qsos.modes or MODES)} for mode in modes}
         self._modes_at = {minute: allowed[mode] for minute, mode in self._mode_at.items()}
-        self._good_khz: set[float | None] = {None}  # those already found to be allowed
+        # By mode, the frequencies already found to be allowed.
+        self._good_khz: dict[str, set[float | None]] = {mode: {None} for mode in ("", *MODES)}
 
     def of(self, log: Log) -> dict[int, Verdict]:
         """The first fault of each claimed line that has one."""
         faults: dict[int, Verdict] = {}
-        call, modes_at, good_khz, group = log.call, self._modes_at, self._good_khz, log.group
+        call, modes_at, group = log.call, self._modes_at, log.group
         bands = set(self._rules.qsos.bands).intersection((group and group.bands) or BANDS)
-        modes = {"", *((group and group.modes) or MODES)}
+        good_khz = {mode: self._good_khz[mode] for mode in ("", *((group and group.modes) or MODES))}
         for index, qso in enumerate(log.qsos[: log.claimed]):
             if (
                 qso.mode in modes_at.get(qso.minute, ())
-                and qso.mode in modes
                 and qso.band in bands
-                and qso.khz in good_khz
+                and qso.khz in good_khz.get(qso.mode, ())
                 and qso.kind == "qso"
                 and qso.call != call
             ):
                 continue  # the short way, which nearly every line takes
             if fault := self._first_fault(log, qso):
                 faults[index] = fault
-            elif qso.band not in bands or qso.mode not in modes:
+            elif qso.band not in bands or qso.mode not in good_khz:
                 faults[index] = "out_of_group"
             else:
-                good_khz.add(qso.khz)
+                good_khz[qso.mode].add(qso.khz)
         for index in self._past_band_changes(log):
             faults.setdefault(index, "band_changes")
         return faults
@@ -61,14 +61,21 @@ class Faults:
             return Text("lines.wrong_mode", mode=mode, modes=list(dict.fromkeys(allowed.modes)))
         if mode and tour_mode and mode != tour_mode:
             return Text("lines.wrong_tour_mode", mode=mode, wanted=tour_mode)
-        if khz is None:
+        return None if khz is None else self._frequency_fault(band, mode, khz)
+
+    def _frequency_fault(self, band: str, mode: str, khz: float) -> Text | None:
+        """A line that states no mode has the benefit of the doubt."""
+        for segment in self._rules.qsos.forbidden_segments:
+            if khz in segment and mode in (segment.modes or [mode]):
+                return Text(
+                    "lines.forbidden_for_mode" if segment.modes else "lines.forbidden_frequency", khz=khz, mode=mode
+                )
+        on_band = [segment for segment in self._rules.qsos.allowed_segments if band_at(segment.from_khz) == band]
+        segments = [segment for segment in on_band if not mode or mode in (segment.modes or [mode])]
+        if not segments or any(khz in segment for segment in segments):
             return None
-        if any(segment.from_khz <= khz < segment.below_khz for segment in allowed.forbidden_segments):
-            return Text("lines.forbidden_frequency", khz=khz)
-        segments = [segment for segment in allowed.allowed_segments if band_at(segment.from_khz) == band]
-        if segments and not any(segment.from_khz <= khz < segment.below_khz for segment in segments):
-            return Text("lines.outside_segments", khz=khz)
-        return None
+        by_mode = any(khz in segment for segment in on_band)
+        return Text("lines.forbidden_for_mode" if by_mode else "lines.outside_segments", khz=khz, mode=mode)
 
     def _past_band_changes(self, log: Log) -> list[int]:
         """The line that makes one change too many, and all after it."""
@@ -83,8 +90,3 @@ class Faults:
             if changes > limit:
                 return order[position:]
         return []
-
-
-def band_at(khz: float) -> str | None:
-    found = read_frequency(f"{khz:.3f} kHz")
-    return found[0] if found else None

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from config.calls import latin
 from config.rules import Rules
-from config.rules.entries import Group, HeaderMatch
+from config.rules.entries import Group, HeaderMatch, name_key
 from parsers.records import Report
 from scoring.category import Category, read_category
 from scoring.people import operators_of
@@ -23,7 +22,7 @@ def choose_group(rules: Rules, report: Report, place: Whereabouts) -> tuple[Grou
     if len(groups) < 2:
         return (groups[0] if groups else None), False
     named = _named_in_header(groups, report)
-    if named and (report.group or _COMMON_WORDS.isdisjoint(_spellings(named))):
+    if named and (report.group or _COMMON_WORDS.isdisjoint(named.name_keys)):
         return named, False
     stated = read_category(report.header)
     category = replace(stated, operator=stated.operator or ("multi" if len(operators_of(report)) > 1 else "single"))
@@ -38,7 +37,7 @@ def choose_group(rules: Rules, report: Report, place: Whereabouts) -> tuple[Grou
 def group_named(groups: Sequence[Group], written: str) -> Group | None:
     """The one group that `written` names, by itself or as a word of a longer text."""
     for names in _readings(written):
-        found = [group for group in groups if not names.isdisjoint(_spellings(group))]
+        found = [group for group in groups if not names.isdisjoint(group.name_keys)]
         if len(found) == 1:
             return found[0]
     return None
@@ -48,23 +47,14 @@ def _named_in_header(groups: Sequence[Group], report: Report) -> Group | None:
     tags = sorted(tag for tag in report.header if tag.startswith("CATEGORY"))
     values = filter(None, [report.group, *(report.header[tag] for tag in tags)])
     named = [group for value in values if (group := group_named(groups, value))]
-    return min(named, key=lambda group: not _COMMON_WORDS.isdisjoint(_spellings(group)), default=None)
-
-
-def _spellings(group: Group) -> list[str]:
-    return [_plain(name) for name in (group.name, *group.aliases)]
-
-
-@lru_cache(maxsize=1024)
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", latin(name))
+    return min(named, key=lambda group: not _COMMON_WORDS.isdisjoint(group.name_keys), default=None)
 
 
 @lru_cache(maxsize=1024)
 def _readings(written: str) -> tuple[set[str], set[str]]:
     """The text as one name, then its words, with `A - 1` and `SINGLE OP` as one word each."""
     tight = re.sub(r"(?<=\w) ?[-–—] ?(?=[0-9]\b)| (?=OP\b)", "-", written.upper())
-    return {_plain(written)}, set(map(_plain, re.split(r"[\s,;.:()]+", tight)))
+    return {name_key(written)}, set(map(name_key, re.split(r"[\s,;.:()]+", tight)))
 
 
 def _holds(match: HeaderMatch, category: Category, place: Whereabouts) -> list[bool]:

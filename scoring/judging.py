@@ -6,6 +6,7 @@ from config.calendar import Stage
 from config.rules import Contest, Rules
 from config.texts import Language, Text
 from parsers.records import Claim
+from scoring.admission import admit
 from scoring.advice import advice_between_logs, advice_from_own_log
 from scoring.awards import give_prizes
 from scoring.crosscheck import CrossChecked, confirmations, cross_check
@@ -39,8 +40,9 @@ def judge(
     """`submissions` are in the order of arrival, and `progress` is told the share done. No input is changed."""
     rules, report_progress = contest.rules, progress or (lambda share: None)
     logs = enter(rules, submissions, rulings)
-    checked = cross_check(rules, logs, roster, lambda share: report_progress(share * _CROSS_CHECK_SHARE))
+    checked = cross_check(rules, logs, lambda share: report_progress(share * _CROSS_CHECK_SHARE))
     scorer = Scorer(rules, tours_of(stage), logs)
+    admit(rules, checked, scorer.faults, roster)
     reasons = Reasons(scorer, stage, checked, language)
     entries = {call: _entry(rules, log, language) for call, log in logs.items()}
     for done, (call, log) in enumerate(logs.items(), 1):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from config.countries import country_name
 from config.rules import Rules
 from config.rules.outcome import Multiplier
 from config.texts import Language, Text, written
@@ -62,10 +63,16 @@ def _names(multiplier: Multiplier, things: set[Thing], language: Language) -> li
     names = []
     for thing in things:
         value, *where = thing if isinstance(thing, tuple) else (thing,)
-        name = written(subject_name(str(value)) if multiplier.of == "subject" else value, language)
+        name = _name(multiplier, str(value), language)
         places = [_scope_name(scope, each) for scope, each in zip(scopes, where, strict=True)]
         names.append(f"{name} ({written(places, language)})" if places else name)
     return sorted(names)
+
+
+def _name(multiplier: Multiplier, value: str, language: Language) -> str:
+    if multiplier.of in ("country", "foreign_country"):
+        return country_name(value, language)
+    return written(subject_name(value), language) if multiplier.of == "subject" else value
 
 
 def _scope_name(scope: str, value: object) -> object:

@@ -1,5 +1,7 @@
 """In words, the verdicts that a log earns by itself. Receipts and results say the same of them."""
 
+from datetime import timedelta
+
 from config.calendar import Stage
 from config.texts import Text
 from scoring.logs import Log
@@ -31,7 +33,7 @@ def own_fault(scorer: Scorer, stage: Stage | None, log: Log, sheet: Sheet, index
 
 
 def periods_of(stage: Stage) -> list[Text]:
-    return [Text("lines.period", start=start, end=end) for start, end in stage.periods]
+    return [Text("lines.period", start=start, last=end - timedelta(minutes=1)) for start, end in stage.periods]
 
 
 def _repeat(scorer: Scorer, log: Log, sheet: Sheet, index: int) -> Text:

@@ -31,7 +31,7 @@ class Tariff:
     def __init__(self, rules: Rules, atlas: Atlas) -> None:
         self._rules, self._atlas = rules, atlas
         self._locator_at = position_of(rules, "locator")
-        self.by_distance = any(row.per_km or row.from_km is not None or row.below_km for row in rules.points)
+        self.by_distance = any(row.by_distance for row in rules.points)
         self._by_partner = any(
             row.partner or row.partner_subjects or row.partner_outside_subjects for row in rules.points
         )
@@ -56,7 +56,7 @@ class Tariff:
         same_country = self._by_country and self._country(qso.call) == self._country(log.call)
         for row in self._rows(qso.band, qso.mode, subject, same_subject, same_country):
             if km is None:
-                if row.from_km is None and row.below_km is None:
+                if not row.from_km and not row.below_km:
                     return Price(row.points, row)
             elif (row.from_km or 0) <= km and (row.below_km is None or km < row.below_km):
                 return Price(row.points + row.per_km * km, row, km)

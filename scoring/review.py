@@ -8,6 +8,7 @@ from config.bands import BANDS
 from config.calendar import Stage
 from config.calls import latin
 from config.rules import Rules
+from config.rules.entries import name_key
 from config.texts import Text
 from parsers.records import Problem, Report
 from scoring.category import read_category
@@ -98,4 +99,4 @@ def tag_matches(rules: Rules, report: Report) -> bool:
 
 
 def _plain_tag(tag: str) -> str:
-    return re.sub(r"[\W_]", "", re.sub(r"(?:(?:19|20)[0-9]{2}|(?<=[ '_-])[0-9]{2})(?: ?Г)?\W*$", "", latin(tag)))
+    return name_key(re.sub(r"(?:(?:19|20)[0-9]{2}|(?<=[ '_-])[0-9]{2})(?: ?Г)?\W*$", "", latin(tag)))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from config.bands import band_at
 from config.calendar import Stage
 from config.rules import Rules
 from config.texts import Text
@@ -11,7 +12,6 @@ from parsers.records import Problem, Qso
 from scoring.advice import is_moving
 from scoring.clocks import guess_clock
 from scoring.exchange import position_of, value_at
-from scoring.faults import band_at
 from scoring.logs import Log
 from scoring.own_faults import own_fault, periods_of
 from scoring.people import oldest_age

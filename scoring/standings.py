@@ -1,14 +1,15 @@
 """Month and year standings, summed from stages."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
 
 from config.rules import Contest, Rules
 from config.texts import Language, Text
 from scoring.awards import give_prizes
 from scoring.places import give_places
-from scoring.results import Entry, Number, PeriodEntry, PeriodResults, StageResults
+from scoring.points import tidy
+from scoring.results import Entry, PeriodEntry, PeriodResults, StageResults
 
 _Starts = dict[date, Entry]  # one call's entries in one group, by stage
 
@@ -53,8 +54,8 @@ def _row(rules: Rules, starts: _Starts, language: Language) -> PeriodEntry:
         foreign=latest.foreign,
         claimed_qsos=sum(entry.claimed_qsos or 0 for entry in counted.values()),
         counted_qsos=sum(entry.counted_qsos or 0 for entry in counted.values()),
-        points=_total(entry.points or 0 for entry in counted.values()),
-        score=_total(scores.values()),
+        points=tidy(sum(entry.points or 0 for entry in counted.values())),
+        score=tidy(sum(scores.values())),
         wins_prizes=any(entry.wins_prizes for entry in newest_first),
         # A short report may leave out what an earlier one told.
         name=next((entry.name for entry in newest_first if entry.name), ""),
@@ -63,8 +64,3 @@ def _row(rules: Rules, starts: _Starts, language: Language) -> PeriodEntry:
         operators=next((list(entry.operators) for entry in newest_first if entry.operators), []),
     )
     return PeriodEntry(total, scores)
-
-
-def _total(numbers: Iterable[Number]) -> Number:
-    total = round(sum(numbers), 2)
-    return int(total) if total == int(total) else total

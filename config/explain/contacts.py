@@ -63,11 +63,19 @@ def observers(rules: Rules) -> Iterator[Text]:
     yield Text("explain.observations", two=observers.two_sided_points, one=observers.one_sided_points)
     yield Text(f"explain.scores_once_{observers.scores_once}")
     if observers.max_unscored_per_tour is not None:
-        yield Text("explain.max_pointless", count=observers.max_unscored_per_tour)
+        yield Text("explain.max_unscored", count=observers.max_unscored_per_tour)
 
 
 def _segments(segments: tuple[Segment, ...]) -> list[Text]:
-    return [Text("explain.segment", low=segment.from_khz, high=segment.below_khz) for segment in segments]
+    return [
+        Text(
+            "explain.mode_segment" if segment.modes else "explain.segment",
+            low=segment.from_khz,
+            high=segment.below_khz,
+            modes=all_of(mode_names(segment.modes)),
+        )
+        for segment in segments
+    ]
 
 
 def _field(field: ExchangeField) -> object:

@@ -60,11 +60,11 @@ def ranking(rules: Rules, language: Language) -> Iterator[Text]:
     for call, code in rules.call_subjects.items():
         yield Text("explain.call_subject", call=call, subject=subject_names([code], language))
     if ranking.warn_no_suffix:
-        yield Text("explain.district_suffix")
+        yield Text("explain.no_suffix")
     for zone in rules.zones:
         yield _zone(zone, language)
     if ranking.min_group_size > 1:
-        yield Text("explain.min_entries", count=ranking.min_group_size)
+        yield Text("explain.places_need", count=ranking.min_group_size)
     yield Text(f"explain.tie_{ranking.tie_break}")
     if periods := [Text(f"explain.for_{period}") for period in rules.standings.periods]:
         yield Text(f"explain.standings_{rules.standings.by}", periods=all_of(periods))

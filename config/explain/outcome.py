@@ -25,7 +25,7 @@ def score(rules: Rules, language: Language) -> Iterator[Text]:
         yield _points(row, len(rules.points) == 1, language)
     if len(rules.points) > 1:
         yield Text("explain.first_row_wins")
-    if any(row.per_km or row.from_km or row.below_km for row in rules.points):
+    if any(row.by_distance for row in rules.points):
         rounding = Text(f"explain.rounding_{rules.distance.rounding}")
         yield Text("explain.distance", km=rules.distance.km_per_degree, rounding=rounding)
     for bonus in rules.bonuses:
@@ -50,7 +50,7 @@ def penalties(rules: Rules) -> Iterator[Text]:
 def awards(rules: Rules, language: Language) -> Iterator[Text]:
     for award in rules.awards:
         title = stated((award.title, Text("explain.quoted", words=award.title)))
-        named = stated((award.show_club, Text("explain.names_club")), (award.show_coach, Text("explain.names_coach")))
+        named = stated((award.show_club, Text("explain.show_club")), (award.show_coach, Text("explain.show_coach")))
         yield Text(
             "explain.award",
             prize=noted(Text(f"explain.kind_{award.kind}"), [*title, *named]),

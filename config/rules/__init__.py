@@ -8,11 +8,10 @@ from typing import Annotated
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from config.calls import latin
 from config.errors import UserError
 from config.rules.conflicts import find_conflicts
 from config.rules.contacts import CrossCheck, Observers, Qsos, Repeats
-from config.rules.entries import Admission, Group, Ranking, Reports, Zone
+from config.rules.entries import Admission, Group, Ranking, Reports, Zone, name_key
 from config.rules.outcome import (
     Award,
     Bonus,
@@ -60,9 +59,9 @@ class Rules(Section):
     @classmethod
     def _spell_groups_as_named(cls, awards: tuple[Award, ...], info: ValidationInfo) -> tuple[Award, ...]:
         groups = info.data.get("groups", ())
-        names = {latin(spelling): group.name for group in groups for spelling in (group.name, *group.aliases)}
+        names = {key: group.name for group in groups for key in group.name_keys}
         return tuple(
-            award.model_copy(update={"groups": tuple(names.get(latin(name), name) for name in award.groups)})
+            award.model_copy(update={"groups": tuple(names.get(name_key(name), name) for name in award.groups)})
             for award in awards
         )
 

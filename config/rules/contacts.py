@@ -20,6 +20,10 @@ class ExchangeField(Section):
 class Segment(Section):
     from_khz: float
     below_khz: float
+    modes: tuple[Mode, ...] = ()  # none means any
+
+    def __contains__(self, khz: float) -> bool:
+        return self.from_khz <= khz < self.below_khz
 
 
 class Qsos(Section):
@@ -27,7 +31,7 @@ class Qsos(Section):
     modes: tuple[Mode, ...] = ()  # none means any
     exchange: tuple[ExchangeField, ...] = ()
     serials: Literal["through", "per_band"] = "through"
-    allowed_segments: tuple[Segment, ...] = ()  # on a band that has any, a stated frequency outside them is out of band
+    allowed_segments: tuple[Segment, ...] = ()  # where a band and mode have any, other frequencies are out of band
     forbidden_segments: tuple[Segment, ...] = ()
     channels_khz: tuple[float, ...] = ()  # a stated frequency off these is a warning
     warn_moving: bool = False  # of /M, /MM and /AM

@@ -1,13 +1,22 @@
 """Who enters, in which group, and what they send."""
 
+import re
+from functools import lru_cache
 from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
+from config.calls import latin
 from config.rules.values import Band, ChannelKind, Count, District, Format, Mode, Name, Positive, Subject
 from config.schema import Section
 
 Detail = Literal["group", "name", "surname", "first_name", "patronymic", "birth_year", "rank", "address", "location"]
+
+
+@lru_cache(maxsize=1024)
+def name_key(name: str) -> str:
+    """What is left of a group's name or a contest's tag without letter case, look-alikes and punctuation."""
+    return re.sub(r"[\W_]", "", latin(name))
 
 
 class Reports(Section):
@@ -49,6 +58,10 @@ class Group(Section):
     max_operators: Positive | None = None
     max_band_changes: Count | None = None
     qualifying: bool = False  # for sports ranks; marked in the protocol
+
+    @property
+    def name_keys(self) -> list[str]:
+        return [name_key(name) for name in (self.name, *self.aliases)]
 
 
 class Zone(Section):

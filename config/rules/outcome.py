@@ -24,6 +24,10 @@ class Points(Section):
     points: Annotated[float, Field(ge=0)] = 0
     per_km: Annotated[float, Field(ge=0)] = 0
 
+    @property
+    def by_distance(self) -> bool:
+        return bool(self.per_km or self.from_km or self.below_km)
+
 
 class Distance(Section):
     km_per_degree: Annotated[float, Field(gt=0)] = 111.2

@@ -107,11 +107,15 @@ def _meant_key(path: KeyPath, keys: list[tuple[str, ...]]) -> tuple[str, ...] | 
     longer = [key for key in siblings if key.startswith(fold(written) + "_")]
     if len(longer) == 1:
         return (*table, longer[0])
+    tables = {key[:-1] for key in keys}
+    movable = [key for key in keys if key not in tables or key[-1] == fold(written)]
     for here, elsewhere in ((0.9, 1.0), (0.75, 0.8), (0.55, 0.7)):
         if key := nearest(written, siblings, here):
             return (*table, key)
-        if key := nearest(written, (key[-1] for key in keys), elsewhere):
-            return min((path for path in keys if path[-1] == key), key=lambda path: (path[:1] != table[:1], len(path)))
+        if key := nearest(written, (key[-1] for key in movable), elsewhere):
+            return min(
+                (path for path in movable if path[-1] == key), key=lambda path: (path[:1] != table[:1], len(path))
+            )
     return None
 
 

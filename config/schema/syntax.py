@@ -20,7 +20,11 @@ _TOKEN = re.compile(
     |.""",
     re.VERBOSE,
 )
-_DAY_OR_TIME = re.compile(r"[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{4}|[0-9]{1,2}:[0-9]{2}|[0-9]:[0-9]{2}:[0-9]{2}")
+# Any date but TOML's own, so that a wrong one is named as a date and not as a missing bracket.
+_DAY_OR_TIME = re.compile(
+    r"(?![0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])$)[0-9]{1,4}([-./])[0-9]{1,2}\3[0-9]{1,4}"
+    r"|[0-9]{1,2}:[0-9]{2}|[0-9]:[0-9]{2}:[0-9]{2}"
+)
 # Not even "C:\new\towns.csv" is an error to TOML: it would quietly gain a line break and a tab.
 _WINDOWS_PATH = re.compile(
     r'"(?:[A-Za-z]:\\(?!\\).*|[^\\"]*\\(?![\\"])[^"]*\.(?:toml|csv|txt|typ|pem|crt|exe|bat|cmd))"', re.I

@@ -46,6 +46,7 @@ def test_every_fault_is_listed_once_with_its_line_and_key():
         ("[ranking]\ngap_minutes = 1", "gap_minutes belongs in the table repeats"),
         ("[ranking]\ngap_minuts = 1", "gap_minutes belongs in the table repeats"),
         ("[ranking]\ncall_subjects = {}", "put it at the top of the file"),
+        ("[distance]\nrepeat = 1", "Possible here: km_per_degree, rounding."),
         ("[distance]\nzzz = 1", "Possible here: km_per_degree, rounding."),
         ('[reports]\nkeep = "best"', "“best” will not do. Possible values: last, first."),
         ("[reports]\nformats = []", "reports.formats: this must not be empty"),

@@ -1,5 +1,7 @@
+import pytest
+
 from config.rules import load_contest
-from tests.support.air import A, Air, B, C, D, E, judge_texts, verdicts
+from tests.support.air import PERSON, A, Air, B, C, D, E, judge_texts, verdicts
 
 
 def test_a_constant_clock_offset_is_told_to_its_owner_and_his_partners():
@@ -56,3 +58,28 @@ def test_a_moving_station_is_left_to_the_judge():
     entry = air.judge()[f"{A}/M"]
     assert (entry.score, len(entry.advice)) == (1, 1)
     assert air.warnings(f"{A}/M") == air.warnings(B) == ["moving"]
+
+
+def test_a_suffix_is_not_also_taken_for_a_typo():
+    texts = "R9CAA-SO: 144-R9CDD/P", "R9CDD-SO: 144-R9CAA", "R9CFF-SO: 144-R9CAA"
+    entries = judge_texts(load_contest("sverdlovsk-vhf"), *texts)
+    assert (len(entries["R9CAA"].advice), entries["R9CFF"].advice) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("call", "age", "header", "advised"),
+    [
+        (A, 19, {"operators": "Иванов Иван Иванович"}, None),
+        (A, 20, {"operators": "Иванов Иван Иванович"}, "возрастным условиям"),
+        (A, 20, {}, None),
+        (A, 14, {"operators": f"{PERSON}\nПетров Пётр Петрович 2005"}, "(2) не подходит для группы SINGLE-OP"),
+        (A, 14, {"category_operator": "MULTI-OP"}, "(1) не подходит для группы MULTI-OP"),
+        ("R100AA", 14, {}, "Зону не удалось определить"),
+    ],
+)
+def test_a_doubt_about_eligibility_reaches_the_judge_and_changes_nothing(call, age, header, advised):
+    entry = (
+        Air("srr-jr-region", exchange=f"{age}{{serial}}", freq="3620", mode="PH").alone(call, **header).judge()[call]
+    )
+    assert entry.status == "ranked"
+    assert [advised in text for text in entry.advice] == ([True] if advised else [])

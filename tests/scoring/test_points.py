@@ -97,7 +97,7 @@ def test_the_notes_name_multipliers_and_show_the_sum():
     entry = air.station(A, operators="Иванов, Иван, , 2005").qso(0, A, C).qso(1, A, FOREIGN).judge()[A]
     assert entry.notes == [
         "Множитель, субъекты РФ (1): Свердловская область (3.5 МГц).",
-        "Множитель, зарубежные страны (1): Belarus.",
+        "Множитель, зарубежные страны (1): Беларусь.",
         "Дополнительные очки, корреспонденты (2 × 5 = 10): EW1ZZ, R9CCC.",
         "Очки за связи 2 + дополнительные 10 = 12.",
         "Очки 12 × множитель 2 = 24.",
@@ -127,3 +127,7 @@ def test_the_claimed_score_trusts_partners_but_not_ones_own_faults():
     air = Air(multipliers=[{"of": "subject"}]).qso(0, A, B).qso(1, A, B).qso(2, A, C, theirs=False).qso(130, A, D)
     entry = air.judge()[A]
     assert (entry.score, entry.claimed_score, air.review(A).claimed_score) == (1, 4, 4)
+
+
+def test_a_step_from_zero_kilometres_needs_no_locator():
+    assert Air(points=[{"from_km": 0, "points": 2}]).qso(0, A, B).judge()[A].score == 2

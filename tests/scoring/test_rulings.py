@@ -2,8 +2,9 @@ from copy import deepcopy
 
 import pytest
 
+from config.rules import load_contest
 from scoring.decisions import Ruling
-from tests.support.air import A, Air, B, C, judge_reports, verdicts
+from tests.support.air import A, Air, B, C, judge_reports, judge_texts, verdicts
 
 
 def test_group():
@@ -79,7 +80,7 @@ def test_strike_frees_the_slot_and_spares_the_partner():
 
 def test_an_unreadable_line_can_be_credited():
     air = Air(multipliers=[{"of": "subject"}, {"of": "foreign_country"}]).qso(0, A, B)
-    air.lines[A].append("QSO: ???")
+    air.lines[A].append("QSO: 3550 CW")
     assert air.judge(rulings=[Ruling("credit", A, "2")])[A].score == 2
 
 
@@ -113,3 +114,17 @@ def test_judging_changes_no_input_and_tells_its_progress():
     assert reports == before
     assert shares == sorted(shares)
     assert shares[-1] == 1
+
+
+@pytest.mark.parametrize(
+    ("local", "guest", "ruled", "status"),
+    [
+        ("R9FAB", "R9CAA", [], "unranked"),
+        ("R9FAB", "R9CAA", [("credit", "R9FAA")], "ranked"),
+        ("R9FAA", "R9CAB", [("credit", "R9FAA"), ("credit", "R9CAA")], "ranked"),
+        ("R9FAA", "R9CAA", [("strike", "R9FAA")], "unranked"),
+    ],
+)
+def test_admission_follows_a_ruling_on_the_only_qso_with_a_local(local, guest, ruled, status):
+    texts, rulings = (f"R9CAA-SO: 144-{local}", f"R9FAA-SO: 144-{guest}"), [Ruling(*each, "1") for each in ruled]
+    assert judge_texts(load_contest("sverdlovsk-vhf"), *texts, rulings=rulings)["R9FAA"].status == status

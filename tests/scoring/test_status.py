@@ -161,3 +161,12 @@ def test_an_entry_names_its_people_and_no_contact():
     )
     assert [(each.birth_year, each.licence_category) for each in entries[A].operators] == [(2005, 3)]
     assert entries[B].name == "Сидоров Сидор"
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [({}, "ranked"), ({"minute": -1}, "unranked"), ({"tag": "X-QSO"}, "unranked")],
+)
+def test_only_a_qso_that_counts_admits(line, status):
+    air = Air(admission={"subjects": ["SV"]}).qso(0, A, C, ours=line).qso(5, A, B)
+    assert air.judge()[A].status == status

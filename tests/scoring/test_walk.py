@@ -88,3 +88,22 @@ def test_the_gap_runs_from_the_last_counted_qso(options, expected):
     air = Air(repeats={"once_per": [], "gap_minutes": 10, **options})
     air.qso(0, A, B).qso(4, A, B, freq="7020").qso(5, A, C).qso(9, A, B).qso(10, A, B)
     assert verdicts(air.judge()[A]) == expected.split()
+
+
+def test_segments_by_mode():
+    allowed = [
+        {"from_khz": 3510, "below_khz": 3560, "modes": ["CW"]},
+        {"from_khz": 3600, "below_khz": 3650, "modes": ["SSB"]},
+    ]
+    forbidden = [{"from_khz": 7000, "below_khz": 7040, "modes": ["SSB"]}]
+    air = Air(qsos={"allowed_segments": allowed, "forbidden_segments": forbidden}, repeats={"once_per": []})
+    lines = "3520 CW, 3520 PH, 3620 PH, 3620 CW, 3580 CW, 7020 CW, 7020 PH, 7040 PH"
+    for minute, (freq, mode) in enumerate(map(str.split, lines.split(","))):
+        air.qso(minute, A, B, freq=freq, mode=mode)
+    entry = air.judge()[A]
+    assert [line.number for line in entry.lines if line.verdict == "out_of_band"] == [2, 4, 5, 7]
+    assert entry.lines[1].reason == "На частоте 3520 кГц нельзя работать видом PH."
+
+
+def test_a_qso_a_minute_late_is_shown_the_last_minute_that_counts():
+    assert "по 16.03.2024 13:59 UTC включительно" in Air().qso(120, A, B).judge()[A].lines[0].reason

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from config.calls import latin
+from config.rules.entries import name_key
 from config.schema.faults import Fault
 from config.texts import Text
 
@@ -31,7 +31,7 @@ def _groups(rules: Rules) -> Iterator[Fault]:
     for index, group in enumerate(rules.groups):
         for key, names in (("name", [group.name]), ("aliases", group.aliases)):
             for name in names:
-                if owners.setdefault(re.sub(r"[\W_]", "", latin(name)), index) != index:
+                if owners.setdefault(name_key(name), index) != index:
                     yield Fault(("groups", index, key), Text("conflicts.name_taken", name=name))
         if group.max_operators and group.max_operators < group.min_operators:
             yield Fault(("groups", index, "max_operators"), Text("config.bound_ge", limit=group.min_operators))

@@ -46,7 +46,7 @@ def _locators(rules: Rules) -> Iterator[Fault]:
     if in_exchange or rules.reports.location == "locator" or "edi" in rules.reports.formats:
         return
     for index, row in enumerate(rules.points):
-        if row.per_km or row.from_km or row.below_km:
+        if row.by_distance:
             yield Fault(("points", index), Text("conflicts.no_locators"))
     for table, things in (("multipliers", rules.multipliers), ("bonuses", rules.bonuses)):
         for index, thing in enumerate(things):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from config.bands import read_frequency
+from config.bands import band_at
 from config.rules.contacts import Qsos
 from config.rules.entries import Group
 from config.rules.outcome import Points
@@ -44,18 +44,14 @@ def _strangers(path: KeyPath, values: tuple[str, ...], known: tuple[str, ...], k
 def _frequencies(qsos: Qsos) -> Iterator[Fault]:
     for key, segments in (("allowed_segments", qsos.allowed_segments), ("forbidden_segments", qsos.forbidden_segments)):
         for index, segment in enumerate(segments):
+            yield from _strangers(("qsos", key, index, "modes"), segment.modes, qsos.modes, "qsos.modes")
             if segment.below_khz <= segment.from_khz:
                 yield Fault(("qsos", key, index, "below_khz"), Text("config.bound_gt", limit=segment.from_khz))
-            elif not _on_band(segment.from_khz, qsos):
+            elif band_at(segment.from_khz) not in qsos.bands:
                 yield Fault(("qsos", key, index), Text("conflicts.off_bands", khz=segment.from_khz))
     for index, khz in enumerate(qsos.channels_khz):
-        if not _on_band(khz, qsos):
+        if band_at(khz) not in qsos.bands:
             yield Fault(("qsos", "channels_khz", index), Text("conflicts.off_bands", khz=khz))
-
-
-def _on_band(khz: float, qsos: Qsos) -> bool:
-    found = read_frequency(f"{khz:.3f} kHz")
-    return found is not None and found[0] in qsos.bands
 
 
 def _exchange(rules: Rules) -> Iterator[Fault]:

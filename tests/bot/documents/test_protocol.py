@@ -111,3 +111,9 @@ def test_files_are_dated_by_the_stage_and_so_are_repeatable():
     assert (pdf, xlsx) == (protocol_pdf(view, "ru", public=True), protocol_xlsx(view, "ru", public=True))
     assert PdfReader(io.BytesIO(pdf)).metadata.creation_date.date() == view.stage.day
     assert load_workbook(io.BytesIO(xlsx)).properties.modified.date() == view.stage.day
+
+
+def test_the_heading_names_the_discipline_and_the_venue():
+    text = xlsx_text(stage_view([ranked("R4A", group="A", zone=None)], "volgograd-vhf"))
+    assert "1450081411Я" in text
+    assert "Волгоград и Волгоградская область" in text
