@@ -24,19 +24,20 @@ class Faults:
         faults: dict[int, Verdict] = {}
         call, modes_at, group = log.call, self._modes_at, log.group
         bands = set(self._rules.qsos.bands).intersection((group and group.bands) or BANDS)
-        good_khz = {mode: self._good_khz[mode] for mode in ("", *((group and group.modes) or MODES))}
+        modes = {"", *((group and group.modes) or MODES)}
+        good_khz = {mode: good if mode in modes else set() for mode, good in self._good_khz.items()}
         for index, qso in enumerate(log.qsos[: log.claimed]):
             if (
                 qso.mode in modes_at.get(qso.minute, ())
                 and qso.band in bands
-                and qso.khz in good_khz.get(qso.mode, ())
+                and qso.khz in good_khz[qso.mode]
                 and qso.kind == "qso"
                 and qso.call != call
             ):
                 continue  # the short way, which nearly every line takes
             if fault := self._first_fault(log, qso):
                 faults[index] = fault
-            elif qso.band not in bands or qso.mode not in good_khz:
+            elif qso.band not in bands or qso.mode not in modes:
                 faults[index] = "out_of_group"
             else:
                 good_khz[qso.mode].add(qso.khz)
