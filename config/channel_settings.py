@@ -38,7 +38,7 @@ def _proxy(written: str) -> str:
 
 
 def _variable(written: str) -> str:
-    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", written):
+    if not re.fullmatch(r"[A-Z_][A-Z0-9_]*", written):  # capitals: an app password is sixteen small letters
         raise UserError("channels.bad_variable")  # without the value, which is likely the secret itself
     return written
 
@@ -50,7 +50,7 @@ def _mail_address(written: str) -> str:
 
 
 Url = Annotated[str, AfterValidator(_url)]
-_Variable = Annotated[str, AfterValidator(_variable)]
+Variable = Annotated[str, AfterValidator(_variable)]
 _Number = Annotated[str, BeforeValidator(lambda value: str(value).strip()), Field(pattern=r"^[0-9]+$")]
 _Seconds = Annotated[float, Field(gt=0, le=86_400)]
 _Cap = Annotated[int, Field(ge=0)]
@@ -73,7 +73,7 @@ class Server(Section):
 class Email(Connection):
     address: Annotated[str, AfterValidator(_mail_address)]
     user: str | None = None
-    password_env: _Variable = "LOGROBOT_EMAIL_PASSWORD"
+    password_env: Variable = "LOGROBOT_EMAIL_PASSWORD"
     imap: Server | None = None
     smtp: Server | None = None
     ca_file: str | None = None
@@ -99,7 +99,7 @@ class Email(Connection):
 
 
 class Telegram(Connection):
-    token_env: _Variable = "LOGROBOT_TELEGRAM_TOKEN"
+    token_env: Variable = "LOGROBOT_TELEGRAM_TOKEN"
     api_url: Url = "https://api.telegram.org"
     contact: str = ""
 
@@ -107,7 +107,7 @@ class Telegram(Connection):
 class GreenApi(Connection):
     instance: _Number
     messenger: Literal["whatsapp", "max"] = "whatsapp"
-    token_env: _Variable = "LOGROBOT_GREEN_API_TOKEN"
+    token_env: Variable = "LOGROBOT_GREEN_API_TOKEN"
     api_url: Url = "https://api.green-api.com"
     media_url: Url | None = None
     contact: str = ""
@@ -115,9 +115,9 @@ class GreenApi(Connection):
 
 class WhatsAppCloud(Connection):
     phone_number_id: _Number
-    token_env: _Variable = "LOGROBOT_WHATSAPP_TOKEN"
-    app_secret_env: _Variable = "LOGROBOT_WHATSAPP_APP_SECRET"
-    verify_token_env: _Variable = "LOGROBOT_WHATSAPP_VERIFY_TOKEN"
+    token_env: Variable = "LOGROBOT_WHATSAPP_TOKEN"
+    app_secret_env: Variable = "LOGROBOT_WHATSAPP_APP_SECRET"
+    verify_token_env: Variable = "LOGROBOT_WHATSAPP_VERIFY_TOKEN"
     api_url: Url = "https://graph.facebook.com/v26.0"
     template: str | None = None
     template_language: str = "ru"
@@ -127,7 +127,7 @@ class WhatsAppCloud(Connection):
 class Sms(Connection):
     api_url: Url
     user: str = "sms"
-    password_env: _Variable = "LOGROBOT_SMS_PASSWORD"
+    password_env: Variable = "LOGROBOT_SMS_PASSWORD"
     max_parts: Annotated[int, Field(ge=1, le=10)] = 3
     daily_cap: _Cap = 100
     contact: str = ""

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from config.channel_settings import Variable
 from config.schema import Section
 
 _Seconds = Annotated[float, Field(gt=0, le=86_400)]
@@ -13,7 +14,7 @@ class Ftp(Section):
     host: Annotated[str, Field(min_length=1)]
     port: Annotated[int, Field(ge=1, le=65535)] = 21
     user: str
-    password_env: str = "LOGROBOT_FTP_PASSWORD"
+    password_env: Variable = "LOGROBOT_FTP_PASSWORD"
     folder: str = ""  # on the host; by default where the login starts
     security: Literal["tls", "none"] = "tls"  # "tls" is explicit FTPS
     ca_file: str | None = None  # from the home folder

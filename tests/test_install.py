@@ -22,7 +22,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from config.rules import shipped_names
-from tests.support.loopback import listening, wait_until
+from tests.support.loopback import wait_until
 from tests.support.pdf import pdf_pages
 
 ROOT = Path(__file__).parents[1]
@@ -152,7 +152,6 @@ def read_invitation(lines):
 
 def check_pages(client, told):
     assert client.base_url.host == "127.0.0.1"
-    wait_until(lambda: listening(client.base_url.port))
     assert "Отчёт R9CGG принят" in client.post("/", data={"text": told.example, "action": "send"}).text
     form = client.get("/desk")
     assert "neighbour@example.org" not in form.text

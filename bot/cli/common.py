@@ -12,11 +12,13 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from bot.cli.usage import reworded
+from config.dates import as_iso
 from config.errors import UserError
 from config.texts import Language, Text
 
 if TYPE_CHECKING:
     from bot.robot import Robot
+    from bot.stages.dossier import Dossier
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -90,7 +92,7 @@ def read_day(written: str | None) -> date | None:
     if written is None:
         return None
     try:
-        day = date.fromisoformat(re.sub(r"^([0-9]{2})\.([0-9]{2})\.([0-9]{4})$", r"\3-\2-\1", written.strip()))
+        day = date.fromisoformat(as_iso(written))
     except ValueError:
         day = None
     if day is None or not 1970 < day.year < 3000:
@@ -100,6 +102,19 @@ def read_day(written: str | None) -> date | None:
 
 def start_of(day: date) -> datetime:
     return datetime(day.year, day.month, day.day, tzinfo=UTC)
+
+
+def find_stage(robot: "Robot", contest: str, stage: str | None) -> "Dossier | None":
+    """If the stage must be named, the example is the latest, which is most likely the one wanted."""
+    from bot.stages import dossier as dossiers
+    from config.calendar import latest_stage
+
+    try:
+        return dossiers.find(robot, contest, read_day(stage))
+    except UserError as error:
+        if error.text.key == "config.stage_needed" and (last := latest_stage(robot.contest(contest).rules, robot.now)):
+            raise UserError("config.stage_needed", contest=contest, example=last.day.isoformat()) from None
+        raise
 
 
 def open_robot(home: Path, now: str | None = None) -> "Robot":

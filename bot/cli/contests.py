@@ -31,6 +31,8 @@ def copy(contest: ContestArgument, file: Annotated[Path | None, argument("FILE",
 
     loaded = load_contest(contest)
     target = file or Path(f"{loaded.name}.toml")
+    if not target.suffix:  # no editor would open it, and `our-cup` would look like a shipped contest
+        target = target / f"{loaded.name}.toml" if target.is_dir() else target.with_suffix(".toml")
     write_new(target, loaded.text.encode())
     terminal.tell("cli.copied", path=target.as_posix())
 

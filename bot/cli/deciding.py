@@ -1,6 +1,8 @@
 """desk, message, decisions and decide: the judge's desk on the command line."""
 
+import sys
 from pathlib import Path
+from textwrap import indent
 from typing import Annotated, Any
 
 import typer
@@ -13,6 +15,7 @@ from bot.cli.common import (
     StageOption,
     argument,
     documented,
+    find_stage,
     open_robot,
     option,
     read_day,
@@ -36,10 +39,10 @@ def desk(home: HomeOption = HERE, now: NowOption = None) -> None:
 
     items = attention(open_robot(home, now))
     for item in items:
-        terminal.show(f"{terminal.say(f'desk.topic_{item.topic}', number=item.target)}\n  {item.text}")
+        terminal.show(f"{terminal.say(f'desk.topic_{item.topic}', number=item.target)}\n{indent(item.text, '  ')}")
         stage = f"{item.contest} --stage {item.day}"
         if hint := terminal.say(f"cli.hint_{item.topic}", number=item.target, message=item.message_id, stage=stage):
-            terminal.show(f"  → {hint}")
+            terminal.show(indent(hint, "  → "))
         terminal.show()
     if not items:
         terminal.tell("desk.nothing")
@@ -66,11 +69,10 @@ def message(
 @app.command(**documented("decisions"))
 def decisions(contest: ContestArgument, stage: StageOption = None, home: HomeOption = HERE) -> None:
     from bot.cli.tables import show_table
-    from bot.stages import dossier as dossiers
     from bot.stages.viewing import describe
 
     robot = open_robot(home)
-    dossier = dossiers.find(robot, contest, read_day(stage))
+    dossier = find_stage(robot, contest, stage)
     if not dossier or not dossier.history:
         terminal.tell("cli.no_decisions")
         return
@@ -84,10 +86,9 @@ def rejudge(
 ) -> None:
     from bot.desk.deciding import judge_again
     from bot.running.publishing import publish
-    from bot.stages import dossier as dossiers
 
     robot = open_robot(home, now)
-    dossier = dossiers.find(robot, contest, read_day(stage))
+    dossier = find_stage(robot, contest, stage)
     if not dossier or not dossier.row.announced_at:
         raise UserError("cli.nothing_to_rejudge")
     moves = judge_again(robot, dossier)
@@ -103,6 +104,7 @@ def _record(context: typer.Context, home: Path, now: str | None, stage: str | No
     from bot.running.publishing import publish
 
     robot = open_robot(home, now)
+    fields |= {name: fields[name] or _asked(name) for name in ("who", "why")}
     kind: Any = str(context.info_name).replace("-", "_")
     decided = decide(robot, Request(kind, day=read_day(stage), **fields))
     terminal.tell("desk.recorded", number=decided.decision.id, what=decided.what)
@@ -113,42 +115,49 @@ def _record(context: typer.Context, home: Path, now: str | None, stage: str | No
     publish(robot)
 
 
+def _asked(name: str) -> str:
+    """So that a command works just as a letter or the desk gave it."""
+    if not (sys.stdin and sys.stdin.isatty()):
+        raise UserError("cli.unsigned")
+    return str(typer.prompt(terminal.say(f"cli.ask_{name}")))
+
+
 def _by_number(
-    context: typer.Context, number: Number, who: Who, why: Why, home: HomeOption = HERE, now: NowOption = None
+    context: typer.Context, number: Number, who: Who = "", why: Why = "", home: HomeOption = HERE, now: NowOption = None
 ) -> None:
     _record(context, home, now, who=who, why=why, target=number)
 
 
 def _assign(
-    context: typer.Context, number: Number, contest: ContestArgument, who: Who, why: Why,
+    context: typer.Context, number: Number, contest: ContestArgument, who: Who = "", why: Why = "",
     stage: StageOption = None, home: HomeOption = HERE, now: NowOption = None,
 ) -> None:  # fmt: skip
     _record(context, home, now, stage, who=who, why=why, contest=contest, target=number)
 
 
 def _of_stage(
-    context: typer.Context, contest: ContestArgument, who: Who, why: Why,
+    context: typer.Context, contest: ContestArgument, who: Who = "", why: Why = "",
     stage: StageOption = None, home: HomeOption = HERE, now: NowOption = None,
 ) -> None:  # fmt: skip
     _record(context, home, now, stage, who=who, why=why, contest=contest)
 
 
 def _of_stage_with_value(
-    context: typer.Context, contest: ContestArgument, value: Value, who: Who, why: Why,
+    context: typer.Context, contest: ContestArgument, value: Value, who: Who = "", why: Why = "",
     stage: StageOption = None, home: HomeOption = HERE, now: NowOption = None,
 ) -> None:  # fmt: skip
     _record(context, home, now, stage, who=who, why=why, contest=contest, value=value)
 
 
 def _of_call(
-    context: typer.Context, contest: ContestArgument, call: Call, who: Who, why: Why,
+    context: typer.Context, contest: ContestArgument, call: Call, who: Who = "", why: Why = "",
     stage: StageOption = None, home: HomeOption = HERE, now: NowOption = None,
 ) -> None:  # fmt: skip
     _record(context, home, now, stage, who=who, why=why, contest=contest, call=call)
 
 
 def _of_call_with_value(
-    context: typer.Context, contest: ContestArgument, call: Call, value: Value, who: Who, why: Why,
+    context: typer.Context, contest: ContestArgument, call: Call, value: Value, who: Who = "", why: Why = "",
     stage: StageOption = None, home: HomeOption = HERE, now: NowOption = None,
 ) -> None:  # fmt: skip
     _record(context, home, now, stage, who=who, why=why, contest=contest, call=call, value=value)

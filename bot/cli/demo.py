@@ -68,8 +68,10 @@ def _serve(player: "Player", script: "Script") -> None:
     robot, password = player.robot, secrets.token_urlsafe(12)
     judges.save(robot.store, judges.named(robot.store, _LOGIN, robot.say("demo.judge")), password)
     url, today = robot.web_url, robot.now.date()
-    terminal.tell("demo.serving", url=url, today=today, example=script.example, login=_LOGIN, password=password)
-    keep_running(robot, player.channels)
+    invitation = robot.say(
+        "demo.serving", url=url, today=today, example=script.example, login=_LOGIN, password=password
+    )
+    keep_running(robot, player.channels, invitation)
 
 
 def _quoted(text: str) -> str:

@@ -43,6 +43,8 @@ def submit(
 
     if not paths and not text.strip():
         raise UserError("cli.nothing_to_submit")
+    if missing := [path for path in paths or () if not path.exists()]:
+        raise UserError("cli.no_such_report", path=missing[0])
     robot = open_robot(home, now)
     if not contest and len(robot.contests) == 1:
         [contest] = robot.contests

@@ -1,6 +1,7 @@
 """The questions of `logrobot init`, and the settings file that it writes."""
 
 import json
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from getpass import getpass
@@ -71,7 +72,8 @@ def _split(typed: str) -> list[str]:
 def _contests(typed: str, home: Path) -> list[str]:
     by_number = {str(number): name for number, name in enumerate(shipped_names(), 1)}
     parts = typed.replace(",", " ").split() if typed.replace(",", "").replace(" ", "").isdigit() else _split(typed)
-    chosen = list(dict.fromkeys(by_number.get(part, part) for part in parts))
+    hidden = {path.stem: path.name for path in home.glob("*.toml")}  # Windows does not show the ending
+    chosen = list(dict.fromkeys(by_number.get(part) or hidden.get(part, part) for part in parts))
     for name in chosen or [""]:
         load_contest(name, home)
     return chosen
@@ -96,7 +98,8 @@ def _server(typed: str) -> str:
     where, _, security = typed.lower().partition(" ")
     host, _, port = where.partition(":")
     security = security.strip() or ("starttls" if port in ("143", "587") else "tls")
-    if not host or not (port or "0").isdecimal() or security not in ("tls", "starttls", "none"):
+    sound = re.fullmatch(r"[\w.-]+(:[0-9]{1,5})?", where) and 0 < int(port or 1) < 2**16
+    if not sound or security not in ("tls", "starttls", "none"):
         raise UserError("cli.bad_server", value=typed)
     parts = [f"host = {_toml(host)}", *([f"port = {int(port)}"] if port else []), f"security = {_toml(security)}"]
     return f"{{ {', '.join(parts)} }}"

@@ -49,11 +49,17 @@ def _password() -> str:
     """Never an argument, which other users of the machine and the shell's history would see."""
     from getpass import getpass
 
+    from bot.web.judges import SHORTEST_PASSWORD
     from config.decoding import decode
 
     if not sys.stdin.isatty():
         return decode(sys.stdin.buffer.readline()).rstrip("\r\n")
-    password = getpass(f"{terminal.say('web.password')}: ")
-    if getpass(f"{terminal.say('web.password_again')}: ") != password:
-        raise UserError("web.passwords_differ")
-    return password
+    terminal.tell("cli.new_password", least=SHORTEST_PASSWORD)
+    while True:  # if we left, the next try would be typed into the shell, in plain sight
+        password = getpass(f"{terminal.say('web.password')}: ")
+        if len(password) < SHORTEST_PASSWORD:
+            terminal.tell("web.short_password", least=SHORTEST_PASSWORD)
+        elif getpass(f"{terminal.say('web.password_again')}: ") == password:
+            return password
+        else:
+            terminal.tell("web.passwords_differ")

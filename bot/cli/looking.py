@@ -14,9 +14,9 @@ from bot.cli.common import (
     JsonOption,
     StageOption,
     documented,
+    find_stage,
     open_robot,
     option,
-    read_day,
     terminal,
 )
 from config.errors import UserError
@@ -34,12 +34,11 @@ def receipts(
 ) -> None:
     from bot.cli.tables import show_receipts
     from bot.documents.exports import receipts_json
-    from bot.stages import dossier as dossiers
     from bot.stages.lists import entry_notices
     from bot.stages.viewing import receipt_rows
 
     robot = open_robot(home)
-    dossier = dossiers.find(robot, contest, read_day(stage))
+    dossier = find_stage(robot, contest, stage)
     rows = receipt_rows(robot, dossier) if dossier else []
     notices = entry_notices(robot, dossier) if dossier else []
     if json:
@@ -99,13 +98,14 @@ def protocol(
         path = to / f"{view.contest.name}-{view.stage.day}.{suffix}"
         path.write_bytes(make(view, robot.language, public=False))
         terminal.show(str(path))
+    terminal.tell("cli.protocol_written")
 
 
 def _judged(robot: "Robot", contest: str, stage: str | None) -> "StageView":
     from bot.stages import dossier as dossiers
     from bot.stages.viewing import stage_view
 
-    dossier = dossiers.find(robot, contest, read_day(stage))
+    dossier = find_stage(robot, contest, stage)
     view = stage_view(robot, dossier) if dossier else None
     if not view or (not view.results and view.state == "final"):
         raise UserError("cli.no_reports")

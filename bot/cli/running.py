@@ -1,6 +1,7 @@
 """run: the robot itself."""
 
 import signal
+import sys
 import threading
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Annotated
@@ -25,7 +26,7 @@ def run(
     import_since: Annotated[str | None, option("--import-since", "help.import_since", "DATE")] = None,
 ) -> None:
     from bot.running.polling import configured_channels, enrol, look_back
-    from bot.running.rounds import run_round, sole_robot
+    from bot.running.rounds import sole_robot
 
     if now and not once:
         raise UserError("cli.now_needs_once")
@@ -39,9 +40,33 @@ def run(
             look_back(robot, start_of(since))
         if once:
             signal.signal(signal.SIGTERM, lambda *_: _leave())
-            run_round(robot, configured)
+            _one_round(robot, configured)
         else:
-            keep_running(robot, configured)
+            keep_running(robot, configured, _greeting(robot, configured))
+
+
+def _one_round(robot: "Robot", configured: "list[Channel]") -> None:
+    """Sums the round up for a person. Under cron it is silent, or each round would become a mail."""
+    from bot.running.rounds import run_round
+    from bot.site.paths import FOLDER, FRONT_PATH
+
+    received, sent, _ = _counts(robot)
+    run_round(robot, configured)
+    if sys.stdout.isatty():
+        now_received, now_sent, waiting = _counts(robot)
+        terminal.tell("cli.round_done", received=now_received - received, sent=now_sent - sent, waiting=waiting)
+        if (front := robot.home / FOLDER / FRONT_PATH).is_file():
+            terminal.tell("cli.site_at", path=front.resolve())
+
+
+def _counts(robot: "Robot") -> list[int]:
+    rows = ("messages", "letters WHERE state = 'sent'", "letters WHERE state = 'waiting'")
+    return [robot.store.value(f"SELECT count(*) FROM {each}") for each in rows]
+
+
+def _greeting(robot: "Robot", configured: "list[Channel]") -> str:
+    running = robot.say("cli.running", contests=list(robot.contests), channels=[each.name for each in configured])
+    return f"{running}\n{robot.say('web.serving', url=robot.web_url)}" if robot.web_url else running
 
 
 def _report_broken_rules(robot: "Robot") -> None:
@@ -53,7 +78,8 @@ def _report_broken_rules(robot: "Robot") -> None:
         terminal.warn(robot.say("alert.broken_rules", contest=name, error=fault.text))
 
 
-def keep_running(robot: "Robot", configured: "list[Channel]") -> None:
+def keep_running(robot: "Robot", configured: "list[Channel]", greeting: str) -> None:
+    """The greeting is shown once the pages answer, so that its links work."""
     from bot.running.service import Service
 
     stop = threading.Event()
@@ -66,9 +92,7 @@ def keep_running(robot: "Robot", configured: "list[Channel]") -> None:
 
             stack.enter_context(serving(robot, webhooks_of(configured, service.inbox)))
         service.start()
-        terminal.tell("cli.running", contests=list(robot.contests), channels=[channel.name for channel in configured])
-        if robot.web_url:
-            terminal.tell("web.serving", url=robot.web_url)
+        terminal.show(greeting)
         while not stop.wait(1):
             service.watch_clock()
     service.stop()

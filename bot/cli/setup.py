@@ -19,7 +19,7 @@ def init(home: HomeOption = HERE) -> None:
 
     path = home / FILE_NAME
     if path.exists():
-        raise UserError("cli.exists", path=path)
+        raise UserError("cli.already_initialised", path=path)
     asking = sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty()
     answers = interview(home) if asking else Answers()
     (home / "inbox").mkdir(parents=True, exist_ok=True)
@@ -29,10 +29,13 @@ def init(home: HomeOption = HERE) -> None:
         with os.fdopen(descriptor, "w", encoding="utf-8") as file:
             file.write(f'\nLOGROBOT_EMAIL_PASSWORD="{answers.password}"\n')
     terminal.tell("cli.initialised", path=path)
+    where = "" if home == HERE else f' --home "{home}"'
     if asking:
         terminal.show()
         _examine(home)
-    terminal.tell("cli.next_steps", home="" if home == HERE else f' --home "{home}"')
+    else:
+        terminal.tell("cli.next_check", home=where)
+    terminal.tell("cli.next_run", home=where)
 
 
 @app.command(**documented("doctor"))
@@ -45,7 +48,7 @@ def _examine(home: Path) -> bool:
 
     findings = examine(open_robot(home))
     for finding in findings:
-        terminal.show(f"{'✓' if finding.ok else '✗'} {finding.part}: {finding.text}")
-    healthy = all(finding.ok for finding in findings)
-    terminal.tell("cli.all_well" if healthy else "cli.not_all_well")
-    return healthy
+        terminal.show(f"{finding.mark} {finding.part}: {finding.text}")
+    marks = {finding.mark for finding in findings}
+    terminal.tell("cli.not_all_well" if "✗" in marks else "cli.well_but" if "!" in marks else "cli.all_well")
+    return "✗" not in marks

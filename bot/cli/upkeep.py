@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from bot.cli.common import HERE, HomeOption, JsonOption, NowOption, argument, documented, open_robot, option, terminal
+from config.errors import UserError
 
 app = typer.Typer()
 
@@ -13,6 +14,7 @@ app = typer.Typer()
 @app.command(**documented("status"))
 def status(home: HomeOption = HERE, json: JsonOption = False, now: NowOption = None) -> None:
     from bot.running.health import health, troubles
+    from bot.running.rounds import is_running
     from bot.store import channels
 
     robot = open_robot(home, now)
@@ -20,7 +22,7 @@ def status(home: HomeOption = HERE, json: JsonOption = False, now: NowOption = N
     if json:
         terminal.show_json(state)
     else:
-        terminal.tell("cli.alive" if state["alive"] else "cli.not_alive")
+        terminal.tell("cli.not_alive" if not state["alive"] else "cli.alive" if is_running(home) else "cli.idle")
         for row in channels.in_use(robot.store):
             terminal.tell("cli.last_poll", channel=row.name, at=row.drained_at or "—")
         terminal.tell("cli.waiting_letters", count=state["waiting_letters"])
@@ -30,11 +32,8 @@ def status(home: HomeOption = HERE, json: JsonOption = False, now: NowOption = N
 
 
 @app.command(**documented("backup"))
-def backup(
-    file: Annotated[Path | None, argument("FILE", "help.backup_file")] = None, home: HomeOption = HERE
-) -> None:
+def backup(file: Annotated[Path | None, argument("FILE", "help.backup_file")] = None, home: HomeOption = HERE) -> None:
     from bot.running.backup import FOLDER, back_up
-    from config.errors import UserError
 
     robot = open_robot(home)
     name = f"logrobot-{robot.now:%Y-%m-%d-%H%M%S}.zip"
@@ -50,10 +49,12 @@ def restore(file: Annotated[Path, argument("FILE", "help.backup_file")], home: H
     from bot.running import backup
     from bot.running.rounds import sole_robot
 
+    if not file.is_file():
+        raise UserError("cli.no_such_path", path=file)
     home.mkdir(parents=True, exist_ok=True)
     with sole_robot(home):
         aside = backup.restore(file, home)
-    terminal.tell("cli.restored", home=home)
+    terminal.tell("cli.restored", home=home.resolve())
     if aside:
         terminal.tell("cli.set_aside", path=aside)
 

@@ -13,7 +13,7 @@ _PHRASES = {
     r"Show\s+this\s+message\s+and\s+exit\.": "usage.show_help",
     r"env\s+var:": "usage.variable",
     r"^Try '(?P<command>.*)' for help\.": "usage.try_help",
-    r"^Error: Missing (?:argument|option) '(?P<name>.*?)'\.": "usage.missing",
+    r"^Error: Missing (?:argument|option) '(?P<name>[^']*)'.*": "usage.missing",
     r"^Error: Missing command\.": "usage.missing_command",
     r"^Error: No such command '(?P<name>.*?)'\.": "usage.no_command",
     r"^Error: No such option: (?P<name>\S*)": "usage.no_option",

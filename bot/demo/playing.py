@@ -97,7 +97,7 @@ class Player:
             )
         mail = EmailMessage(policy.SMTP)
         mail["From"], mail["To"], mail["Message-ID"] = step.sender, "robot@example.org", f"<{key}@example.org>"
-        mail["Subject"] = Path(step.file).stem or step.text.split()[0]
+        mail["Subject"] = step.subject or Path(step.file).stem or step.text.split()[0].rstrip(":")
         mail.set_content(step.text)
         for file in step.files:
             mail.add_attachment(file.content, "application", "octet-stream", filename=file.name)

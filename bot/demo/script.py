@@ -19,6 +19,7 @@ class _Part(BaseModel):
 class Arrival(_Part):
     at: datetime
     sender: str = ""  # none for the upload page
+    subject: str = ""  # of a mail; by default the file's name or the first word
     text: str = ""
     file: str = ""  # in reports/
     show: bool = False  # it is printed, with its answer

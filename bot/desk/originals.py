@@ -25,7 +25,10 @@ def original(robot: Robot, message_id: int) -> Original:
         raise UserError("desk.no_message", number=message_id)
     files = messages.files(robot.store, message.id)
     parcel = unpack(message.text, [(file.name, file.content) for file in files])
-    texts = [(document.name, document.text) for document in parcel.documents]
+    texts = [
+        (each.name if each.origin == "file" else robot.say(f"desk.part_{each.origin}"), each.text)
+        for each in parcel.documents
+    ]
     texts += [(refusal.source, refusal.reason.render(robot.language)) for refusal in parcel.refused]
     texts += [
         (robot.say(key), text) for key, text in (("desk.note", message.note), ("desk.answer", message.answer)) if text

@@ -12,6 +12,7 @@ from bot.store.decisions import DecisionKind
 from bot.store.reports import STANDING
 from config.calendar import local_zone, stage_on
 from config.calls import is_call, is_observer_call, latin
+from config.dates import as_iso
 from config.errors import UserError
 from config.rules import Rules
 from config.subjects import subjects
@@ -70,7 +71,7 @@ def check(robot: Robot, request: Request) -> Checked:
 
 def read_moment(written: str, rules: Rules | None, default_time: time = time()) -> datetime:
     """`2019-12-19 22:00`, `19.12.2019 22:00` or ISO 8601. With no zone it is the contest's local time."""
-    text = re.sub(r"^([0-9]{2})\.([0-9]{2})\.([0-9]{4})", r"\3-\2-\1", written.strip())
+    text = as_iso(written)
     try:
         is_date = len(text) <= len("2019-12-19")
         moment = datetime.combine(date.fromisoformat(text), default_time) if is_date else datetime.fromisoformat(text)
@@ -99,7 +100,11 @@ def _message(robot: Robot, request: Request, message_id: int) -> Checked:
         if message.state in ("new", "done", "ignored", "dismissed"):
             raise UserError("desk.nothing_to_dismiss", number=message_id)
         return Checked(None, value=message.state)
-    return Checked(dossiers.begin(robot, request.contest, request.day), value=message.state)
+    dossier = dossiers.begin(robot, request.contest, request.day)
+    for row in reports.of_message(robot.store, message_id) if message.state == "done" else ():
+        if row.status in STANDING and row.stage_id != dossier.id:  # it would count in both
+            raise UserError("desk.counts_elsewhere", report=row.id, stage=dossiers.by_id(robot, row.stage_id).title)
+    return Checked(dossier, value=message.state)
 
 
 def _protest(robot: Robot, protest_id: int) -> Checked:

@@ -73,7 +73,9 @@ def _unpack(source: Path, folder: Path) -> None:
             archive.extractall(folder)  # which keeps every member inside the folder
         with closing(sqlite3.connect(folder / database.FILE_NAME)) as connection:
             [verdict] = connection.execute("PRAGMA quick_check(1)").fetchone()
-    except (OSError, KeyError, zipfile.BadZipFile, sqlite3.DatabaseError) as error:
+    except (KeyError, zipfile.BadZipFile) as error:
+        raise UserError("robot.not_a_backup", path=source) from error
+    except (OSError, sqlite3.DatabaseError) as error:
         raise UserError("robot.bad_backup", path=source, error=error) from error
     if verdict != "ok":
         raise UserError("robot.bad_backup", path=source, error=verdict)

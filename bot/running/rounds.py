@@ -19,12 +19,13 @@ from config.errors import UserError
 
 LOCK_NAME = "logrobot.lock"
 _PATIENCE_SECONDS = 3
+_GLANCE_SECONDS = 0.2  # `is_running` holds the lock for an instant
 
 
 @contextmanager
 def sole_robot(home: Path) -> Iterator[None]:
     """One robot to a home. The system frees the lock however the process ends."""
-    lock = FileLock(home / LOCK_NAME, timeout=0)
+    lock = FileLock(home / LOCK_NAME, timeout=_GLANCE_SECONDS)
     try:
         lock.acquire()
     except Timeout:
@@ -33,6 +34,16 @@ def sole_robot(home: Path) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+def is_running(home: Path) -> bool:
+    if not (home / LOCK_NAME).exists():
+        return False
+    try:
+        with FileLock(home / LOCK_NAME, timeout=0):
+            return False
+    except (Timeout, PermissionError):  # another user's lock cannot be tried
+        return True
 
 
 def run_round(robot: Robot, configured: list[Channel]) -> None:

@@ -115,7 +115,11 @@ def _sign_in(client: ftplib.FTP, ftp: Ftp, password: str) -> None:
             client.auth()
         except ftplib.error_perm as error:
             raise UserError("site.ftp_no_tls", host=ftp.host, words=_words(error, password)) from None
-    client.login(_wire(ftp.user), _wire(password))
+    try:
+        client.login(_wire(ftp.user), _wire(password))
+    except ftplib.error_perm as error:
+        words = _words(error, password)
+        raise UserError("site.ftp_no_entry", host=ftp.host, words=words, variable=ftp.password_env) from None
     if isinstance(client, _Ftps):
         client.prot_p()
 

@@ -126,6 +126,8 @@ def _unknown_key(path: KeyPath, meant: tuple[str, ...] | None, keys: list[tuple[
         return Text("config.misspelt_key", nearest=meant[-1])
     if len(meant) == 1:
         return Text("config.key_belongs_on_top", nearest=meant[0])
+    if len(tables := [".".join(key[:-1]) for key in keys if key[-1] == meant[-1] and key[:-1]]) > 1:
+        return Text("config.key_belongs_in_one_of", nearest=meant[-1], tables=tables)
     return Text("config.key_belongs_elsewhere", nearest=meant[-1], table=".".join(meant[:-1]))
 
 

@@ -110,7 +110,7 @@ def test_a_host_without_tls_never_gets_the_password_by_default(home, host):
 @pytest.mark.parametrize(
     ("command", "reply", "words"),
     [
-        ("PASS", f"530 Wrong password {PASSWORD}", "530 Wrong password ***"),
+        ("PASS", f"530 Wrong password {PASSWORD}", "530 Wrong password *** Check user"),
         ("STOR", "552 Превышена дисковая квота", "552 Превышена дисковая квота"),
         ("RNFR", "drop", "dropped the connection"),
         ("RNFR", "550 Renaming is barred", "550 Renaming is barred"),

@@ -84,7 +84,7 @@ def test_the_receipts_link_replaces_the_report_and_the_old_receipt_says_so(home,
     entrant.submit(action="send")
     assert [(row.status, row.qsos) for row in home.reports(DAY)] == [("superseded", 2), ("accepted", 1)]
     assert messages.get(home.store, 2).state == "done"
-    assert entrant.open(old).html.css_first(".badge").text() == "заменён другим"
+    assert entrant.open(old).html.css_first(".badge").text() == "заменён или отклонён"
 
 
 def test_the_receipt_shows_the_judges_decision(home, entrant):
