@@ -15,7 +15,7 @@ from config.settings import contest_name, load_secrets, load_settings
 from config.texts import Text
 
 DAY = timedelta(days=1)
-MAX_ALERTS_A_DAY = 50  # to each organizer; the desk shows every case regardless
+_MAX_ALERTS_A_DAY = 50  # to each organizer; the desk shows every case regardless
 
 Clock = Callable[[], datetime]
 
@@ -76,5 +76,7 @@ class Robot:
     def alert(self, key: str, text: str) -> None:
         """Tells the organizers of something that needs them. The first line is the subject."""
         sent = letters.count_queued(self.store, "alert", self.now - DAY, self.now)
-        if sent < MAX_ALERTS_A_DAY * len(self.organizers):
-            self.tell_organizers(key, Letter("alert", text.partition("\n")[0].rstrip(".")[:150], text))
+        if sent < _MAX_ALERTS_A_DAY * len(self.organizers):
+            web = self.settings.web
+            desk = "\n\n" + self.say("alert.desk", url=web.public_url.rstrip("/")) if web and web.public_url else ""
+            self.tell_organizers(key, Letter("alert", text.partition("\n")[0].rstrip(".")[:150], text + desk))

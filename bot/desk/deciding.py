@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from bot.desk.requests import Checked, Request, check
+from bot.desk.telling import tell_of
 from bot.intake.queue import read_message
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
@@ -12,7 +13,6 @@ from bot.stages.dossier import Dossier
 from bot.stages.viewing import describe
 from bot.store import decisions, reports, stages
 from bot.store.decisions import Decision
-from bot.store.letters import Letter
 from config.errors import UserError
 
 
@@ -30,16 +30,18 @@ def decide(robot: Robot, request: Request) -> Decided:
         checked = check(robot, request)
         stage_id = checked.dossier.id if checked.dossier else None
         before = stages.load_results(store, stage_id) if stage_id else None
+        reports_before = reports.of_stage(store, stage_id) if stage_id else []
         decision = _append(robot, request, checked, stage_id)
         _take_effect(robot, decision)
         if stage_id:
-            ledger.settle_stage(robot, dossiers.by_id(robot, stage_id))
+            dossier = dossiers.by_id(robot, stage_id)
+            ledger.settle_stage(robot, dossier)
             stages.touch(store, stage_id, stale=True)
-            _tell(robot, decision)
+            tell_of(robot, dossier, decision, reports_before)
     for row in stages.unfinished(store):
         life.advance(robot, row.id)
     after = stages.load_results(store, stage_id) if stage_id else None
-    return Decided(decision, describe(robot, decision), moves(before, after) if before else [])
+    return Decided(decision, describe(robot, decision), moves(before, after))
 
 
 def judge_again(robot: Robot, dossier: Dossier) -> list[Move]:
@@ -87,21 +89,3 @@ def _require_report(robot: Robot, decision: Decision) -> None:
     ):
         note = robot.store.value("SELECT note FROM messages WHERE id = ?", decision.target)
         raise UserError("desk.no_report_in_message", message=decision.target, note=note)
-
-
-def _tell(robot: Robot, decision: Decision) -> None:
-    """The sender of a protest or of a report hears the decision on it."""
-    assert decision.stage_id is not None
-    store, target = robot.store, decision.target or 0
-    about: decisions.Protest | reports.ReportRow | None = None
-    if decision.kind in ("uphold", "decline"):
-        about = decisions.protest(store, target)
-        if about and not about.contact:
-            about = reports.contact_of(store, about.call, decision.stage_id)
-    elif decision.kind in ("accept", "reject"):
-        about = reports.get(store, target)
-    if about and about.contact:
-        what, title = describe(robot, decision), dossiers.by_id(robot, decision.stage_id).title
-        text = robot.say("decided.letter", stage=title, what=what, why=decision.why, who=decision.who)
-        letter = Letter("receipt", robot.say("decided.subject_line", stage=title), text, what)
-        robot.send(f"decision:{decision.id}", about.contact, letter, about.via)

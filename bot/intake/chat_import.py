@@ -14,7 +14,7 @@ from config.calendar import latest_stage, local_zone
 from config.rules import Contest
 from parsers.chat_export import ChatMessage, read_chat_export
 
-CHANNEL = "chat_export"
+_CHANNEL = "chat_export"
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +41,7 @@ def import_chat(
             digest = hashlib.sha256(repr((message.author, message.sent_at.timestamp(), message.text)).encode())
             seen[key := digest.hexdigest()] += 1
             incoming = _incoming(message, f"{key}:{seen[key]}")
-            if message_id := messages.add(robot.store, CHANNEL, "whatsapp", incoming, robot.now, contest=only):
+            if message_id := messages.add(robot.store, _CHANNEL, "whatsapp", incoming, robot.now, contest=only):
                 new.append(message_id)
                 edited += [message_id] * message.edited
         for contest in contests:

@@ -22,6 +22,11 @@ def new_code() -> str:
     return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(2))
 
 
+def has_code(text: str) -> bool:
+    """Whether something in the text is written like a code. After `take_codes`, that is a mistyped one."""
+    return bool(_CODE.search(text))
+
+
 def take_codes(store: Store, parcel: Parcel) -> set[str]:
     """The real codes that a message quotes. They are cut from its text, so as not to be read as part of a report."""
     found: set[str] = set()

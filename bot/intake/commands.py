@@ -2,6 +2,7 @@
 
 from bot.documents.plain import results_text
 from bot.documents.words import report_status_name, state_name
+from bot.intake import receipt
 from bot.intake.answering import answer
 from bot.intake.envelope import Envelope
 from bot.intake.outcome import Outcome
@@ -13,7 +14,7 @@ from bot.stages.dossier import both_times, stage_title
 from bot.stages.lists import list_text
 from bot.store import reports, stages
 from bot.store.reports import ReportRow
-from config.calendar import next_stages, open_stages
+from config.calendar import next_stages
 from config.explain import how_to_report
 from config.rules import Contest
 
@@ -37,7 +38,9 @@ def obey_command(robot: Robot, envelope: Envelope) -> Outcome | None:
 
 
 def help_text(robot: Robot, envelope: Envelope) -> str:
-    contests = (_contest_help(robot, contest, envelope) for contest in robot.contests.values())
+    moment = envelope.received_at
+    open_first = sorted(robot.contests.values(), key=lambda each: not dossiers.taking_reports(robot, each, moment))
+    contests = (_contest_help(robot, contest, envelope) for contest in open_first)
     return paragraphs(
         robot.say("chat.greeting"),
         paragraphs(*contests) or robot.say("chat.nothing_open"),
@@ -49,9 +52,9 @@ def help_text(robot: Robot, envelope: Envelope) -> str:
 
 def _contest_help(robot: Robot, contest: Contest, envelope: Envelope) -> str | None:
     rules = contest.rules
-    if taking := open_stages(rules, envelope.received_at):
-        stage = dossiers.as_decided(robot, contest, taking[-1])
-        heading = robot.say("chat.open", stage=stage_title(rules, stage), deadline=both_times(rules, stage.deadline))
+    if stage := dossiers.taking_reports(robot, contest, envelope.received_at):
+        due = receipt.deadline(rules, stage, envelope.received_at)
+        heading = robot.say("chat.open", stage=stage_title(rules, stage), deadline=due)
     elif ahead := next_stages(rules, envelope.received_at, 1):
         heading = robot.say("chat.ahead", title=rules.title, start=both_times(rules, ahead[0].start))
     else:

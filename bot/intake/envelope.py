@@ -12,7 +12,7 @@ from parsers.phrases import own_words
 from parsers.records import MailHeaders, Parcel
 from parsers.unpacking import unpack
 
-ORGANIZERS_OWN = ("inbox", "submit")
+_ORGANIZERS_OWN = ("inbox", "submit")
 
 
 @dataclass
@@ -53,7 +53,7 @@ class Envelope:
 def open_message(robot: Robot, message: Message) -> Envelope:
     parcel = unpack(message.text, [(file.name, file.content) for file in messages.files(robot.store, message.id)])
     sender, answer_to, received_at = message.sender, message.chat, message.received_at
-    trusted = message.kind in ORGANIZERS_OWN
+    trusted = message.kind in _ORGANIZERS_OWN
     if message.kind not in ("email", "inbox"):
         parcel.mail = None  # a mail sent as a file says nothing of who sent the file
     elif parcel.mail and parcel.mail.sender:

@@ -14,7 +14,7 @@ from bot.intake.routing import Placement, route
 from bot.intake.taking import why_not_taken
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
-from bot.stages.dossier import both_times
+from bot.stages.announcing import paragraphs
 from bot.store import messages, reports
 from bot.store.messages import Message
 from parsers.unpacking import unpack
@@ -90,6 +90,5 @@ def _described(robot: Robot, placement: Placement) -> str:
     rules, stage, report = placement.contest.rules, placement.stage, placement.report
     assert stage is not None
     text = receipt.preview(rules, stage, report.call, review(rules, stage, report), robot.language)
-    if robot.now <= stage.deadline:
-        return text
-    return f"{robot.say('receipt.late_why', deadline=both_times(rules, stage.deadline))}\n\n{text}"
+    missed = receipt.deadline(rules, stage, robot.now).render(robot.language) if robot.now > stage.deadline else None
+    return paragraphs(missed, text)

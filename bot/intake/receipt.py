@@ -1,6 +1,7 @@
 """The words of a receipt."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 
 from bot.intake.admission import Admitted
 from bot.stages.dossier import both_times, stage_title
@@ -18,7 +19,7 @@ _UNNAMED = ("message", "message.eml")  # our own names for what the sender typed
 
 def receipt(admitted: Admitted, language: Language, *, show_code: bool) -> str:
     row, dossier = admitted.row, admitted.dossier
-    details = understood(dossier.rules, dossier.stage, row.call, admitted.review)
+    details = _understood(dossier.rules, dossier.stage, row.call, admitted.review)
     received = Text("receipt.received", at=both_times(dossier.rules, row.received_at))
     closing = list(_closing(admitted, show_code))
     return _joined(
@@ -31,8 +32,18 @@ def receipt(admitted: Admitted, language: Language, *, show_code: bool) -> str:
 
 def preview(rules: Rules | None, stage: Stage | None, call: str, review: Review, language: Language) -> str:
     """What a receipt would say of the report itself, with nothing stored."""
-    deadline = [Text("receipt.deadline", deadline=both_times(rules, stage.deadline))] if rules and stage else []
-    return _joined([understood(rules, stage, call, review)], review.problems, deadline, language)
+    due = [Text("receipt.deadline", deadline=both_times(rules, stage.deadline))] if rules and stage else []
+    return _joined([_understood(rules, stage, call, review)], review.problems, due, language)
+
+
+def deadline(rules: Rules, stage: Stage, moment: datetime) -> Text:
+    """What someone who writes at `moment` may still send, and by when."""
+    if moment <= stage.deadline:
+        return Text("receipt.deadline", deadline=both_times(rules, stage.deadline))
+    if moment > stage.last_deadline:
+        return Text("receipt.late_why", deadline=both_times(rules, stage.deadline))
+    ended, last = (both_times(rules, each) for each in (stage.deadline, stage.last_deadline))
+    return Text("receipt.only_checklogs", ended=ended, deadline=last)
 
 
 def short_receipt(admitted: Admitted, language: Language) -> str:
@@ -45,7 +56,7 @@ def short_receipt(admitted: Admitted, language: Language) -> str:
     return " ".join(part.render(language) for part in parts)
 
 
-def headline(admitted: Admitted) -> Text:
+def _headline(admitted: Admitted) -> Text:
     row = admitted.row
     own_checklog = row.status == "checklog" and row.received_at <= admitted.dossier.stage.deadline
     return Text("receipt.own_checklog" if own_checklog else f"receipt.is_{row.status}", call=row.call)
@@ -65,7 +76,7 @@ def refusal_lines(refused: Sequence[Refusal], language: Language) -> str:
     return "\n".join(line.render(language) for line in lines)
 
 
-def understood(rules: Rules | None, stage: Stage | None, call: str, review: Review) -> list[Text]:
+def _understood(rules: Rules | None, stage: Stage | None, call: str, review: Review) -> list[Text]:
     lines = []
     if rules:
         lines.append(Text("receipt.contest", title=stage_title(rules, stage) if stage else rules.title))
@@ -101,7 +112,7 @@ def _shrinkage(admitted: Admitted) -> Iterator[Text]:
 
 def _opening(admitted: Admitted) -> Iterator[Text]:
     row, rules, stage = admitted.row, admitted.dossier.rules, admitted.dossier.stage
-    yield headline(admitted)
+    yield _headline(admitted)
     if row.status == "late":
         yield Text("receipt.late_why", deadline=both_times(rules, stage.deadline))
         yield Text("receipt.late_earlier_stands" if admitted.others else "receipt.late_judge")
@@ -132,10 +143,9 @@ def _problems(problems: list[Problem]) -> Iterator[Text]:
 
 def _closing(admitted: Admitted, show_code: bool) -> Iterator[Text]:
     row, rules, stage = admitted.row, admitted.dossier.rules, admitted.dossier.stage
-    if row.received_at <= stage.deadline:
-        may_resend = rules.reports.keep == "last"
-        yield Text("receipt.resend" if may_resend else "receipt.deadline", deadline=both_times(rules, stage.deadline))
+    if row.received_at <= stage.deadline and rules.reports.keep == "last":
+        yield Text("receipt.resend", deadline=both_times(rules, stage.deadline))
     elif row.status != "late":
-        yield Text("receipt.deadline", deadline=both_times(rules, stage.deadline))
+        yield deadline(rules, stage, row.received_at)
     if row.status not in ("held", "late"):
         yield Text("receipt.code", code=row.code) if show_code else Text("receipt.code_in_private")

@@ -9,6 +9,7 @@ from bot.intake.dating import stage_of_lines
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
 from bot.stages.judging import part_of
+from bot.store import stages
 from config.calendar import Stage, latest_stage, open_stages, stages_between
 from config.rules import Contest
 from parsers.phrases import has_marker
@@ -16,7 +17,7 @@ from parsers.reading import read_parcel
 from parsers.records import Parcel, Refusal, Report
 from scoring.review import tag_matches
 
-KnownGroup = Callable[[Contest, str], str | None]
+_KnownGroup = Callable[[Contest, str], str | None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +49,7 @@ def route(
     *,
     contest: str = "",
     day: date | None = None,
-    known_group: KnownGroup = lambda contest, call: None,
+    known_group: _KnownGroup = lambda contest, call: None,
 ) -> Routing:
     """`contest` and `day`, where a person has named them, leave no doubt."""
     named = dossiers.find(robot, contest, day) if day else None
@@ -97,7 +98,7 @@ def _place(
     if day:
         stage: Stage | None = stages_between(rules, day, day)[0]
     else:
-        stage = dated or latest_stage(rules, received_at)
+        stage = dated or latest_stage(rules, received_at) or _last_edition(robot, contest, report, received_at)
     stage = stage and dossiers.as_decided(robot, contest, stage)
     tagged = tag_matches(rules, report)
     other_tag = bool(rules.reports.contest_tags and report.header.get("CONTEST")) and not tagged
@@ -111,3 +112,13 @@ def _place(
         fits=2 * usable >= len(report.qsos),
         alien=other_tag and not dated and not marked,
     )
+
+
+def _last_edition(robot: Robot, contest: Contest, report: Report, received_at: datetime) -> Stage | None:
+    """The rule file may already hold next year's date, while reports for this year's stage still come."""
+    for row in [row for row in stages.of_contest(robot.store, contest.name) if row.day <= received_at.date()][-1:]:
+        dossier = dossiers.load(robot, row)
+        is_open = dossier.stage.start <= received_at <= dossier.stage.last_deadline
+        if is_open or stage_of_lines(dossier.rules, report, received_at):
+            return dossier.stage
+    return None

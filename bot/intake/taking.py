@@ -1,11 +1,10 @@
 """Takes the reports in a message, answers its sender, and tells whoever else must know."""
 
-from datetime import date, timedelta
-
 from bot.documents.words import channel_name
 from bot.intake import receipt
 from bot.intake.admission import Admitted, admit
 from bot.intake.answering import answer, sender_words
+from bot.intake.continuations import continued
 from bot.intake.envelope import Envelope
 from bot.intake.outcome import Outcome
 from bot.intake.routing import Placement, Routing, route
@@ -16,15 +15,11 @@ from bot.store import reports
 from bot.store.letters import Letter
 from config.calendar import next_stages
 from config.rules import Contest
-from parsers.reading import is_continuation, join_continuation
-from parsers.records import Document, Parcel
-
-_CONTINUES_WITHIN = timedelta(minutes=30)
 
 
 def find_reports(robot: Robot, envelope: Envelope) -> Routing:
     message = envelope.message
-    joined = _continued(robot, envelope)
+    joined = continued(robot, envelope)
     parcel, contest, day = joined or (envelope.parcel, message.contest, message.day)
 
     def known_group(contest: Contest, call: str) -> str | None:
@@ -63,8 +58,9 @@ def take_reports(robot: Robot, envelope: Envelope, routing: Routing) -> Outcome:
 
 def why_not_taken(robot: Robot, placement: Placement, kind: str, envelope: Envelope | None = None) -> str | None:
     rules, call = placement.contest.rules, placement.report.call
+    moment = envelope.received_at if envelope else robot.now
     if placement.stage is None:
-        first = next_stages(rules, envelope.received_at if envelope else robot.now, 1)
+        first = next_stages(rules, moment, 1)
         start = dossiers.both_times(rules, first[0].start) if first else "—"
         return robot.say("receipt.too_early", call=call, title=rules.title, start=start)
     if kind in rules.reports.channels or (envelope and (envelope.trusted or envelope.message.assigned_by)):
@@ -74,7 +70,7 @@ def why_not_taken(robot: Robot, placement: Placement, kind: str, envelope: Envel
     return paragraphs(
         robot.say("receipt.wrong_channel", call=call, title=rules.title, channel=channel_name(kind, robot.language)),
         robot.say("receipt.upload_here", url=upload) if upload else robot.say("receipt.channels", channels=allowed),
-        robot.say("receipt.deadline", deadline=dossiers.both_times(rules, placement.stage.deadline)),
+        receipt.deadline(rules, placement.stage, moment).render(robot.language),
     )
 
 
@@ -99,26 +95,3 @@ def _tell_others(robot: Robot, envelope: Envelope, admitted: Admitted) -> None:
         text = robot.say("receipt.owner_warned", call=row.call, stage=dossier.title, code=owner.code)
         key = f"held:{dossier.id}:{row.call}:{robot.now.date()}"
         robot.send(key, owner.contact, Letter("receipt", subject, text, subject), owner.via)
-
-
-def _continued(robot: Robot, envelope: Envelope) -> tuple[Parcel, str, date] | None:
-    """A chat message that goes on from the sender's last report, joined to it."""
-    text = envelope.message.text
-    latest = reports.latest_from(robot.store, envelope.sender, envelope.received_at, 1) if text else []
-    if not latest or envelope.received_at - latest[0].received_at > _CONTINUES_WITHIN:
-        return None
-    dossier = dossiers.by_id(robot, latest[0].stage_id)
-    earlier = reports.text_of(robot.store, latest[0].id)
-    if latest[0].format == "call_list" and is_continuation(text, dossier.rules):
-        whole = join_continuation(earlier, text)
-    elif latest[0].format == "ermak" and _is_rest_of_log(earlier.upper(), text.upper()):
-        whole = f"{earlier.rstrip()}\n{text}"
-    else:
-        return None
-    return Parcel([Document(latest[0].source, whole, "body")]), dossier.contest.name, dossier.stage.day
-
-
-def _is_rest_of_log(earlier: str, text: str) -> bool:
-    """Chat programs cut a long pasted log into several messages."""
-    goes_on = "QSO:" in text or "END-OF-LOG" in text
-    return goes_on and "END-OF-LOG" not in earlier and "START-OF-LOG" not in text and "CALLSIGN:" not in text

@@ -41,8 +41,10 @@ class StoreInbox:
     def store(self, incoming: Sequence[Incoming], cursors: Mapping[str, str] | None = None) -> None:
         store, channel = self._robot.store, self._channel
         with store.transaction():
+            now = self.now
+            first_look = any(m.backlog for m in incoming) and channels.get(store, channel.name).failing_at
             for message in incoming:
-                messages.add(store, channel.name, channel.kind, message, self.now)
+                messages.add(store, channel.name, channel.kind, message, (message.backlog and first_look) or now)
             for name, value in (cursors or {}).items():
                 store.write("INSERT OR REPLACE INTO cursors VALUES (?, ?, ?)", channel.name, name, value)
         if incoming:

@@ -21,7 +21,7 @@ _PAUSE = timedelta(minutes=1)
 log = logging.getLogger(__name__)
 
 
-def carrier(letter: Queued, configured: list[Channel]) -> Channel:
+def _carrier(letter: Queued, configured: list[Channel]) -> Channel:
     """The channel that carries a letter. The last one is the folder, which takes what no other can."""
     kind = kind_of(letter.address)
     able = [channel for channel in configured if channel.kind == kind and channel.can_send]
@@ -53,7 +53,7 @@ def send_waiting(
 def _due(robot: Robot, channel: Channel, configured: list[Channel]) -> list[Queued]:
     """A wait longer than any that we set means that the clock has gone back, and is not honoured."""
     store, now = robot.store, robot.now
-    waiting = [letter for letter in letters.in_state(store, "waiting") if carrier(letter, configured) is channel]
+    waiting = [letter for letter in letters.in_state(store, "waiting") if _carrier(letter, configured) is channel]
     if not waiting:
         return []
     paused_until = channels.get(store, channel.name).paused_until

@@ -24,7 +24,7 @@ class Move:
     after: Entry | None
 
     def text(self, language: Language) -> Text:
-        before, after = brief(self.before, language), brief(self.after, language)
+        before, after = _brief(self.before, language), _brief(self.after, language)
         if self.before and self.after and before == after and self.before.counted_qsos != self.after.counted_qsos:
             return Text(
                 "stage.move_qsos", call=self.call, before=self.before.counted_qsos, after=self.after.counted_qsos
@@ -38,7 +38,7 @@ def moves(before: StageResults | None, after: StageResults | None) -> list[Move]
     return [Move(call, old.get(call), new.get(call)) for call in calls]
 
 
-def brief(entry: Entry | None, language: Language) -> Text:
+def _brief(entry: Entry | None, language: Language) -> Text:
     if entry is None:
         return Text("stage.brief_absent")
     if entry.place:
@@ -94,7 +94,7 @@ def _own_result(robot: Robot, dossier: Dossier, move: Move) -> Letter:
         robot.say("stage.how_to_protest", call=move.call) if dossier.row.state == "protests" else None,
         robot.site_link(entry_path(dossier.contest.name, dossier.stage.day, move.call)),
     )
-    result = brief(move.after, robot.language)
+    result = _brief(move.after, robot.language)
     short = robot.say("stage.own_short", call=move.call, day=dossier.stage.day, result=result)
     return Letter("result", subject, text, short)
 

@@ -9,7 +9,7 @@ from bot.rulebook import stored_contest
 from bot.store import decisions, stages
 from bot.store.decisions import Decision
 from bot.store.stages import StageRow
-from config.calendar import Stage, choose_stage, local_zone, stage_on
+from config.calendar import Stage, choose_stage, latest_stage, local_zone, stage_on
 from config.rules import Contest, Rules
 from config.settings import contest_name
 from config.texts import Text
@@ -38,6 +38,11 @@ class Dossier:
     def protests_until(self) -> datetime | None:
         days = self.rules.deadlines.protest_days
         return self.row.announced_at + timedelta(days=days) if days and self.row.announced_at else None
+
+    @property
+    def was_final(self) -> bool:
+        """Since its present deadline. A stage that was opened again must hear its channels out anew."""
+        return self.row.final_at is not None and self.row.final_at > self.stage.last_deadline
 
     def decided(self, *kinds: str) -> list[Decision]:
         return [decision for decision in decisions.in_force(self.history) if decision.kind in kinds]
@@ -92,6 +97,13 @@ def as_decided(robot: Robot, contest: Contest, stage: Stage) -> Stage:
     """A stage of the calendar with any extension of its deadline."""
     row = stages.find(robot.store, contest.name, stage.day)
     return load(robot, row).stage if row else stage
+
+
+def taking_reports(robot: Robot, contest: Contest, moment: datetime) -> Stage | None:
+    """The stage that a report sent now would be in time for."""
+    stage = latest_stage(contest.rules, moment)
+    stage = stage and as_decided(robot, contest, stage)
+    return stage if stage and moment <= stage.last_deadline else None
 
 
 def follow_files(robot: Robot, row: StageRow) -> bool:

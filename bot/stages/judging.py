@@ -43,11 +43,11 @@ def judge_stage(robot: Robot, dossier: Dossier) -> StageResults:
         Ruling(cast(RulingKind, decision.kind), decision.call, decision.value, decision.why)
         for decision in dossier.decided(*get_args(RulingKind))
     ]
-    roster = roster_of(dossier, [submission.report.call for submission in standing])
+    roster = _roster_of(dossier, [submission.report.call for submission in standing])
     return judge(dossier.contest, dossier.stage, standing, roster=roster, rulings=rulings, language=robot.language)
 
 
-def roster_of(dossier: Dossier, calls: list[str]) -> dict[str, str] | None:
+def _roster_of(dossier: Dossier, calls: list[str]) -> dict[str, str] | None:
     """The roster file with the judges' edits. With no file, an edit concerns its own call and no other."""
     stored = json.loads(dossier.row.roster or "{}")
     edits = stored.get("edits", {}) | {decision.call: decision.value for decision in dossier.decided("roster")}

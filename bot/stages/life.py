@@ -49,7 +49,8 @@ def _keep_open(robot: Robot, dossier: Dossier) -> None:
     """A judged stage comes back here when its deadline is extended, or when a clock that ran ahead is put right."""
     if dossier.row.state != "open":
         with robot.store.transaction():
-            robot.store.update("stages", dossier.id, announced_at=None, stale=True)
+            final_at = dossier.row.final_at and min(dossier.row.final_at, robot.now)
+            robot.store.update("stages", dossier.id, announced_at=None, stale=True, final_at=final_at)
             _enter(robot, dossier, "open")
     reminders.remind_entrants(robot, dossier)
 
@@ -89,7 +90,7 @@ def _conclude(robot: Robot, dossier: Dossier) -> None:
             stages.save_results(store, row.id, fresh)
         if not row.announced_at and (due := dossier.stage.protocol_due):
             store.update("stages", row.id, protocol_reminder_at=due - _PROTOCOL_NOTICE)
-        final_at = row.final_at or (robot.now if state == "final" else None)
+        final_at = robot.now if state == "final" and not dossier.was_final else row.final_at
         store.update("stages", row.id, stale=False, announced_at=row.announced_at or robot.now, final_at=final_at)
         _enter(robot, dossier, state)
         announce(robot, dossiers.by_id(robot, row.id), before, state_changed=state != row.state)
@@ -101,7 +102,7 @@ def _state_due(robot: Robot, dossier: Dossier) -> StageState:
         return "protests"
     if decisions.open_protests(robot.store, dossier.id):
         return "protests"
-    if until and not dossier.row.final_at:
+    if until and not dossier.was_final:
         unheard = waits.undrained(robot, until)
         if not all(waits.given_up_on(robot, channel, until) for channel in unheard):
             return "protests"

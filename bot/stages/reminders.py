@@ -10,6 +10,7 @@ from bot.stages.dossier import Dossier, both_times
 from bot.stages.judging import submissions
 from bot.store import messages, reports
 from bot.store.letters import Letter
+from config.calendar import local_zone
 from config.explain import how_to_report
 from scoring.mentions import missing_calls
 
@@ -63,7 +64,8 @@ def _reminder(robot: Robot, dossier: Dossier, call: str) -> Letter:
         "\n".join(how_to_report(dossier.rules, robot.language)),
         robot.say("stage.reminder_stop"),
     )
-    short = robot.say("stage.reminder_short", call=call, deadline=dossier.stage.deadline)
+    local = dossier.stage.deadline.astimezone(local_zone(dossier.rules.schedule))
+    short = robot.say("stage.reminder_short", call=call, deadline=local)
     subject = robot.say("stage.reminder_subject", stage=dossier.title)
     return Letter("reminder", subject, text, short, expires_at=dossier.stage.deadline)
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
-from bot.stages.dossier import Dossier
+from bot.stages.dossier import Dossier, both_times
 from bot.store import channels, decisions, reports, stages
 from bot.store.decisions import Decision
 from bot.views import ContestView, DecisionRow, PeriodView, ReceiptRow, StageView
@@ -26,7 +26,9 @@ def receipt_rows(robot: Robot, dossier: Dossier) -> list[ReceiptRow]:
 
 
 def describe(robot: Robot, decision: Decision) -> str:
-    value = datetime.fromisoformat(decision.value) if decision.kind == "extend" else decision.value
+    value: object = decision.value
+    if decision.kind == "extend" and decision.stage_id:
+        value = both_times(dossiers.by_id(robot, decision.stage_id).rules, datetime.fromisoformat(decision.value))
     return robot.say(f"decided.{decision.kind}", call=decision.call, value=value or "—", target=decision.target)
 
 

@@ -19,7 +19,7 @@ def undrained(robot: Robot, moment: datetime, kinds: tuple[str, ...] | None = No
 
 
 def undrained_for_reports(robot: Robot, dossier: Dossier, moment: datetime) -> list[ChannelRow]:
-    return [] if dossier.row.final_at else undrained(robot, moment, dossier.rules.reports.channels)
+    return [] if dossier.was_final else undrained(robot, moment, dossier.rules.reports.channels)
 
 
 def given_up_on(robot: Robot, channel: ChannelRow, deadline: datetime) -> bool:
@@ -39,7 +39,7 @@ def obstacles(robot: Robot, dossier: Dossier) -> list[Text]:
         found.append(Text("stage.waits_messages", numbers=doubtful))
     if protests := decisions.open_protests(store, dossier.id):
         found.append(Text("stage.waits_protests", numbers=[protest.id for protest in protests]))
-    if dossier.row.final_at:
+    if dossier.was_final:
         return found
     if name in robot.rulebook.faults:
         found.append(Text("stage.waits_rules"))

@@ -27,7 +27,7 @@ class Message:
     kind: str
     key: str
     received_at: datetime
-    stored_at: datetime
+    stored_at: datetime  # of a backlog, when the robot first tried to fetch it
     sender: str
     sender_name: str
     chat: str
@@ -75,6 +75,11 @@ def in_state(store: Store, state: MessageState, limit: int = -1) -> list[Message
 
 def unplaced_from(store: Store, sender: str) -> list[Message]:
     return [message for message in in_state(store, "unplaced") if sender and message.sender == sender]
+
+
+def last_refused_from(store: Store, sender: str) -> Message | None:
+    sql = "SELECT * FROM messages WHERE sender = ? AND +state = 'refused' ORDER BY received_at DESC, id DESC"
+    return store.one(Message, sql, sender)
 
 
 def count_from(store: Store, sender: str, since: datetime, until: datetime) -> int:

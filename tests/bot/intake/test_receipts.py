@@ -162,3 +162,10 @@ def test_a_report_before_the_first_stage_is_told_when_that_is(home):
 def test_a_refusal_does_not_show_our_own_name_for_the_text(tmp_path, sender):
     answer = Home(tmp_path, settings("sverdlovsk-vhf")).receive("Отчёт: 144-R9CZ, RV9CQ", sender)
     assert ("• Текст сообщения: " in answer, "message" in answer) == (True, False)
+
+
+def test_between_two_deadlines_every_answer_names_the_one_that_is_still_ahead(tmp_path):
+    home = Home(tmp_path, settings("srr-jr-region"), now="2019-02-23 10:00")
+    log = {"log.cbr": case_reports("region")["R3AZZ.cbr"]}
+    answers = [home.receive(files=log), home.receive("", "telegram:1", files=log), home.receive("/help", "telegram:1")]
+    assert ["для контроля можно прислать до 27.02.2019 02:59:59" in answer for answer in answers] == [True] * 3

@@ -120,3 +120,17 @@ def test_a_wrong_tag_or_date_is_kept_but_both_together_are_another_contests_log(
     answer = home.receive(files={"RA0LZZ.cbr": log})
     assert home.statuses() == statuses
     assert ("Замечания:" if statuses else "неясно") in answer
+
+
+def test_next_years_date_in_the_rule_file_does_not_turn_away_this_years_reports(tmp_path):
+    text, logs = load_contest("volgograd-vhf").text, case_reports("volgograd")
+    (tmp_path / "cup.toml").write_text(text, encoding="utf-8")
+    home = Home(tmp_path, settings("cup.toml"), now="2020-11-20 10:00")
+    home.receive(files={"log.cbr": logs["R4AZZ.cbr"]})
+    (tmp_path / "cup.toml").write_text(text.replace("[2020-11-19]", "[2021-11-19] "), encoding="utf-8")
+    home.tick()
+
+    home.receive(files={"log.cbr": logs["RA4AYY.cbr"]})
+    home.receive(files={"log.cbr": logs["UA4BXX.cbr"]}, at="2020-12-01 10:00")
+    assert home.statuses("2020-11-19") == [("R4AZZ", "accepted"), ("RA4AYY", "accepted"), ("UA4BXX", "late")]
+    assert "ещё не начались" in home.receive(files={"log.cbr": logs["RN4AWW.cbr"].replace(b"2020-", b"2021-")})

@@ -17,7 +17,7 @@ PHOTO = {"photo.jpg": b"\xff\xd8\xff\xe0\x00\x10JFIF\x00" + bytes(100)}
 
 @pytest.fixture
 def home(tmp_path):
-    return Home(tmp_path, settings(*reversed(sorted(shipped_names(), key=lambda name: name == "sverdlovsk-vhf"))))
+    return Home(tmp_path, settings(*sorted(shipped_names(), key=lambda name: name != "sverdlovsk-vhf")))
 
 
 def reply_to(letter):
