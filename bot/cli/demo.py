@@ -82,8 +82,8 @@ def _show(robot: "Robot", table: "Table") -> None:
     """The top of every group; the site has the rest."""
     from bot.cli.tables import show_table
     from bot.documents.words import period_name
-    from bot.stages.dossier import stage_title
     from bot.stages.viewing import contest_view
+    from bot.stages.wording import stage_title
 
     view = contest_view(robot, table.contest)
     if table.period:

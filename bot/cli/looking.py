@@ -104,13 +104,14 @@ def protocol(
 def _judged(robot: "Robot", contest: str, stage: str | None) -> "StageView":
     from bot.stages import dossier as dossiers
     from bot.stages.viewing import stage_view
+    from bot.stages.wording import both_times
 
     dossier = find_stage(robot, contest, stage)
     view = stage_view(robot, dossier) if dossier else None
     if not view or (not view.results and view.state == "final"):
         raise UserError("cli.no_reports")
     if not view.results:
-        raise UserError("cli.not_judged", deadline=dossiers.both_times(view.contest.rules, view.stage.last_deadline))
+        raise UserError("cli.not_judged", deadline=both_times(view.contest.rules, view.stage.last_deadline))
     return view
 
 

@@ -8,8 +8,8 @@ from bot.intake.queue import read_message
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
 from bot.stages import ledger, life
-from bot.stages.announcing import Move, moves
 from bot.stages.dossier import Dossier
+from bot.stages.moves import Move, moves
 from bot.stages.viewing import describe
 from bot.store import decisions, reports, stages
 from bot.store.decisions import Decision

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, time
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
 from bot.stages.dossier import Dossier
+from bot.stages.wording import both_times
 from bot.store import decisions, messages, reports, stages
 from bot.store.decisions import DecisionKind
 from bot.store.reports import STANDING
@@ -124,7 +125,7 @@ def _undo(robot: Robot, decision_id: int) -> Checked:
 def _deadline(dossier: Dossier, written: str) -> datetime:
     deadline = read_moment(written, dossier.rules, time(23, 59, 59))
     if deadline <= dossier.stage.deadline:
-        raise UserError("desk.not_later", deadline=dossiers.both_times(dossier.rules, dossier.stage.deadline))
+        raise UserError("desk.not_later", deadline=both_times(dossier.rules, dossier.stage.deadline))
     return deadline
 
 

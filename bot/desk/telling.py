@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from bot.documents.words import report_status_name
 from bot.robot import Robot
-from bot.stages.announcing import paragraphs
-from bot.stages.dossier import Dossier, both_times
+from bot.stages.dossier import Dossier
 from bot.stages.viewing import describe
+from bot.stages.wording import both_times, paragraphs
 from bot.store import decisions, reports
 from bot.store.decisions import Decision, Protest
 from bot.store.letters import Letter

@@ -12,6 +12,7 @@ from bot.stages.dossier import Dossier
 from bot.stages.judging import part_of
 from bot.store import messages, reports, stages
 from bot.store.reports import STANDING, ReportRow
+from parsers.records import Report
 from scoring.review import Review, review
 
 
@@ -26,11 +27,40 @@ class Admitted:
 
 def admit(robot: Robot, envelope: Envelope, placement: Placement) -> Admitted:
     assert placement.stage is not None
-    store, message, report = robot.store, envelope.message, placement.report
+    store, report = robot.store, placement.report
     dossier = dossiers.begin(robot, placement.contest.name, placement.stage.day)
     earlier = reports.of_call(store, dossier.id, report.call)
     reviewed = review(dossier.rules, dossier.stage, report)
     code, held = _ownership(envelope, earlier)
+    report_id = _record(robot, envelope, dossier, report, reviewed, code=code, held=held)
+    if not held:
+        _release_copies(robot, earlier, report.text)
+    rows = {row.id: row for row in ledger.settle_call(robot, dossier, report.call)}
+    row = rows.pop(report_id)
+    stages.touch(store, dossier.id, stale=row.status != "late")
+    _settle_doubts(robot, envelope, row)
+    replaced = [old for old in earlier if old.status in STANDING and rows[old.id].status not in STANDING]
+    return Admitted(dossier, row, reviewed, replaced, [other for other in rows.values() if other.status in STANDING])
+
+
+def release_held(robot: Robot, envelope: Envelope) -> list[ReportRow]:
+    """Lets through the sender's held reports whose owner's code he has now quoted."""
+    released = []
+    for row in reports.latest_from(robot.store, envelope.sender, envelope.received_at, 20):
+        standing = [r for r in reports.of_call(robot.store, row.stage_id, row.call) if r.status in STANDING]
+        if row.status == "held" and (code := next((r.code for r in standing if r.code in envelope.codes), None)):
+            robot.store.update("reports", row.id, held=False, code=code)
+            ledger.settle_call(robot, dossiers.by_id(robot, row.stage_id), row.call)
+            stages.touch(robot.store, row.stage_id, stale=True)
+            released.append(row)
+    return released
+
+
+def _record(
+    robot: Robot, envelope: Envelope, dossier: Dossier, report: Report, reviewed: Review, *, code: str, held: bool
+) -> int:
+    """The ledger gives it its status afterwards."""
+    store, message = robot.store, envelope.message
     report_id = store.add(
         "reports",
         stage_id=dossier.id,
@@ -56,27 +86,7 @@ def admit(robot: Robot, envelope: Envelope, placement: Placement) -> Admitted:
         status="superseded",
     )
     store.insert("report_texts", report_id=report_id, text=report.text)
-    if not held:
-        _release_copies(robot, earlier, report.text)
-    rows = {row.id: row for row in ledger.settle_call(robot, dossier, report.call)}
-    row = rows.pop(report_id)
-    stages.touch(store, dossier.id, stale=row.status != "late")
-    _settle_doubts(robot, envelope, row)
-    replaced = [old for old in earlier if old.status in STANDING and rows[old.id].status not in STANDING]
-    return Admitted(dossier, row, reviewed, replaced, [other for other in rows.values() if other.status in STANDING])
-
-
-def release_held(robot: Robot, envelope: Envelope) -> list[ReportRow]:
-    """Lets through the sender's held reports whose owner's code he has now quoted."""
-    released = []
-    for row in reports.latest_from(robot.store, envelope.sender, envelope.received_at, 20):
-        standing = [r for r in reports.of_call(robot.store, row.stage_id, row.call) if r.status in STANDING]
-        if row.status == "held" and (code := next((r.code for r in standing if r.code in envelope.codes), None)):
-            robot.store.update("reports", row.id, held=False, code=code)
-            ledger.settle_call(robot, dossiers.by_id(robot, row.stage_id), row.call)
-            stages.touch(robot.store, row.stage_id, stale=True)
-            released.append(row)
-    return released
+    return report_id
 
 
 def _ownership(envelope: Envelope, earlier: list[ReportRow]) -> tuple[str, bool]:

@@ -9,9 +9,8 @@ from bot.intake.outcome import Outcome
 from bot.robot import Robot
 from bot.site.paths import stage_path
 from bot.stages import dossier as dossiers
-from bot.stages.announcing import paragraphs
-from bot.stages.dossier import both_times, stage_title
 from bot.stages.lists import list_text
+from bot.stages.wording import both_times, paragraphs, stage_title
 from bot.store import reports, stages
 from bot.store.reports import ReportRow
 from config.calendar import next_stages

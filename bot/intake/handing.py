@@ -14,7 +14,7 @@ from bot.intake.routing import Placement, route
 from bot.intake.taking import why_not_taken
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
-from bot.stages.announcing import paragraphs
+from bot.stages.wording import paragraphs
 from bot.store import messages, reports
 from bot.store.messages import Message
 from parsers.unpacking import unpack

@@ -10,7 +10,7 @@ from bot.intake.outcome import Outcome
 from bot.intake.routing import Routing
 from bot.robot import DAY, Robot
 from bot.stages import dossier as dossiers
-from bot.stages.announcing import paragraphs
+from bot.stages.wording import paragraphs
 from bot.store import letters, reports
 from bot.store.reports import STANDING, ReportRow
 from config.calendar import open_stages

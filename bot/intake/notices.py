@@ -5,7 +5,7 @@ from bot.intake.envelope import Envelope
 from bot.intake.outcome import Outcome
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
-from bot.stages.dossier import both_times, stage_title
+from bot.stages.wording import both_times, stage_title
 from bot.store import stages
 from config.calendar import Stage, next_stages, open_stages
 from config.rules import Contest

@@ -7,7 +7,8 @@ from bot.intake.envelope import Envelope
 from bot.intake.outcome import Outcome
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
-from bot.stages.dossier import Dossier, both_times
+from bot.stages.dossier import Dossier
+from bot.stages.wording import both_times
 from bot.store import reports, stages
 from bot.store.reports import ReportRow
 from parsers.phrases import calls_in

@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 def read_new(robot: Robot, after_batch: Callable[[], None] = lambda: None) -> None:
     if not robot.rulebook.incomplete:
-        messages.read_again(robot.store, "deferred")
+        messages.resume_deferred(robot.store)
     while batch := messages.in_state(robot.store, "new", _BATCH):
         _read_batch(robot, batch)
         after_batch()

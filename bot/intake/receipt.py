@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from bot.intake.admission import Admitted
-from bot.stages.dossier import both_times, stage_title
+from bot.stages.wording import both_times, stage_title
 from config.calendar import Stage
 from config.rules import Rules
 from config.texts import Language, Text

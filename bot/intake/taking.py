@@ -10,7 +10,7 @@ from bot.intake.outcome import Outcome
 from bot.intake.routing import Placement, Routing, route
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
-from bot.stages.announcing import paragraphs
+from bot.stages.wording import both_times, paragraphs
 from bot.store import reports
 from bot.store.letters import Letter
 from config.calendar import next_stages
@@ -61,7 +61,7 @@ def why_not_taken(robot: Robot, placement: Placement, kind: str, envelope: Envel
     moment = envelope.received_at if envelope else robot.now
     if placement.stage is None:
         first = next_stages(rules, moment, 1)
-        start = dossiers.both_times(rules, first[0].start) if first else "—"
+        start = both_times(rules, first[0].start) if first else "—"
         return robot.say("receipt.too_early", call=call, title=rules.title, start=start)
     if kind in rules.reports.channels or (envelope and (envelope.trusted or envelope.message.assigned_by)):
         return None

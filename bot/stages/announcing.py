@@ -1,49 +1,16 @@
 """Letters about results: to each entrant his own, to organizers and chats the table."""
 
-from dataclasses import dataclass
-
 from bot.channels.addresses import normal_address
 from bot.documents.plain import results_text, ubn_text
-from bot.documents.words import status_name
 from bot.robot import Robot
 from bot.site.paths import entry_path, stage_path
 from bot.stages import waits
-from bot.stages.dossier import Dossier, both_times
+from bot.stages.dossier import Dossier
+from bot.stages.moves import Move, brief, moves
+from bot.stages.wording import both_times, bulleted, paragraphs
 from bot.store import reports, stages
 from bot.store.letters import Letter
-from config.texts import Language, Text
-from scoring.results import Entry, StageResults
-
-
-@dataclass(frozen=True, slots=True)
-class Move:
-    """An entry whose result changed. It is None on the side where it did not exist."""
-
-    call: str
-    before: Entry | None
-    after: Entry | None
-
-    def text(self, language: Language) -> Text:
-        before, after = _brief(self.before, language), _brief(self.after, language)
-        if self.before and self.after and before == after and self.before.counted_qsos != self.after.counted_qsos:
-            return Text(
-                "stage.move_qsos", call=self.call, before=self.before.counted_qsos, after=self.after.counted_qsos
-            )
-        return Text("stage.move", call=self.call, before=before, after=after)
-
-
-def moves(before: StageResults | None, after: StageResults | None) -> list[Move]:
-    old, new = ({entry.call: entry for entry in results.entries} if results else {} for results in (before, after))
-    calls = [call for call in new | old if _outcome(old.get(call)) != _outcome(new.get(call))]
-    return [Move(call, old.get(call), new.get(call)) for call in calls]
-
-
-def _brief(entry: Entry | None, language: Language) -> Text:
-    if entry is None:
-        return Text("stage.brief_absent")
-    if entry.place:
-        return Text("stage.brief_placed", group=entry.group, place=entry.place, score=entry.score)
-    return Text("stage.brief_unplaced", status=status_name(entry.status, language), score=entry.score or 0)
+from scoring.results import StageResults
 
 
 def announce(robot: Robot, dossier: Dossier, before: StageResults | None, *, state_changed: bool) -> None:
@@ -67,22 +34,6 @@ def announce(robot: Robot, dossier: Dossier, before: StageResults | None, *, sta
     robot.tell_organizers(key, Letter("list", subject, paragraphs(*table, *extra), short))
 
 
-def paragraphs(*parts: str | None) -> str:
-    return "\n\n".join(part.strip("\n") for part in parts if part)
-
-
-def bulleted(robot: Robot, heading: str, items: list[Text] | list[str]) -> str | None:
-    """A list under the phrase with the key `heading`; nothing if the list is empty."""
-    lines = (item if isinstance(item, str) else item.render(robot.language) for item in items)
-    return "\n".join([robot.say(heading), *(f"• {line}" for line in lines)]) if items else None
-
-
-def _outcome(entry: Entry | None) -> object:
-    if entry is None:
-        return None
-    return entry.status, entry.group, entry.zone, entry.place, entry.score, entry.counted_qsos
-
-
 def _own_result(robot: Robot, dossier: Dossier, move: Move) -> Letter:
     assert move.after is not None
     subject = robot.say("stage.own_subject", call=move.call, stage=dossier.title)
@@ -94,7 +45,7 @@ def _own_result(robot: Robot, dossier: Dossier, move: Move) -> Letter:
         robot.say("stage.how_to_protest", call=move.call) if dossier.row.state == "protests" else None,
         robot.site_link(entry_path(dossier.contest.name, dossier.stage.day, move.call)),
     )
-    result = _brief(move.after, robot.language)
+    result = brief(move.after, robot.language)
     short = robot.say("stage.own_short", call=move.call, day=dossier.stage.day, result=result)
     return Letter("result", subject, text, short)
 

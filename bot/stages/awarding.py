@@ -9,8 +9,7 @@ from bot.documents.plain import results_text
 from bot.documents.words import period_name, prize_name
 from bot.robot import Robot
 from bot.site.paths import period_path
-from bot.stages.announcing import bulleted, paragraphs
-from bot.stages.dossier import stage_title
+from bot.stages.wording import bulleted, paragraphs, stage_title
 from bot.store import letters, reports, stages
 from bot.store.letters import Letter
 from bot.views import ContestView, StageView

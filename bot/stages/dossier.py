@@ -6,10 +6,11 @@ from datetime import date, datetime, timedelta
 
 from bot.robot import Robot
 from bot.rulebook import stored_contest
+from bot.stages.wording import stage_title
 from bot.store import decisions, stages
 from bot.store.decisions import Decision
 from bot.store.stages import StageRow
-from config.calendar import Stage, choose_stage, latest_stage, local_zone, stage_on
+from config.calendar import Stage, choose_stage, latest_stage, stage_on
 from config.rules import Contest, Rules
 from config.settings import contest_name
 from config.texts import Text
@@ -46,16 +47,6 @@ class Dossier:
 
     def decided(self, *kinds: str) -> list[Decision]:
         return [decision for decision in decisions.in_force(self.history) if decision.kind in kinds]
-
-
-def stage_title(rules: Rules, stage: Stage) -> Text:
-    return Text("stage.title", title=rules.title, day=stage.day)
-
-
-def both_times(rules: Rules, moment: datetime) -> Text:
-    """A moment in the entrants' local time and in UTC."""
-    local = moment.astimezone(local_zone(rules.schedule))
-    return Text("stage.local_and_utc", local=local, utc=moment) if local.utcoffset() else Text("stage.utc", utc=moment)
 
 
 def load(robot: Robot, row: StageRow) -> Dossier:

@@ -5,10 +5,10 @@ from datetime import datetime
 from bot.documents.plain import receipts_text
 from bot.robot import Robot
 from bot.stages import waits
-from bot.stages.announcing import paragraphs
-from bot.stages.dossier import Dossier, both_times
+from bot.stages.dossier import Dossier
 from bot.stages.judging import submissions
 from bot.stages.viewing import receipt_rows
+from bot.stages.wording import both_times, paragraphs
 from bot.store import messages, reports
 from bot.store.letters import Letter
 from bot.store.reports import STANDING

@@ -5,9 +5,9 @@ from datetime import timedelta
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
 from bot.stages import waits
-from bot.stages.announcing import bulleted, paragraphs
-from bot.stages.dossier import Dossier, both_times
+from bot.stages.dossier import Dossier
 from bot.stages.judging import submissions
+from bot.stages.wording import both_times, bulleted, paragraphs
 from bot.store import messages, reports
 from bot.store.letters import Letter
 from config.calendar import local_zone

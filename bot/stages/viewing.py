@@ -6,7 +6,8 @@ from itertools import groupby
 
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
-from bot.stages.dossier import Dossier, both_times
+from bot.stages.dossier import Dossier
+from bot.stages.wording import both_times
 from bot.store import channels, decisions, reports, stages
 from bot.store.decisions import Decision
 from bot.views import ContestView, DecisionRow, PeriodView, ReceiptRow, StageView

@@ -92,7 +92,6 @@ def any_unread(store: Store, until: datetime) -> bool:
     return bool(store.value("SELECT 1 FROM messages WHERE state = 'new' AND received_at <= ?", until))
 
 
-def read_again(store: Store, state: MessageState) -> int:
-    if not in_state(store, state, 1):
-        return 0
-    return store.write("UPDATE messages SET state = 'new', attempts = 0 WHERE state = ?", state).rowcount
+def resume_deferred(store: Store) -> None:
+    if in_state(store, "deferred", 1):  # every tick asks, and most must not take the write lock
+        store.write("UPDATE messages SET state = 'new', attempts = 0 WHERE state = 'deferred'")

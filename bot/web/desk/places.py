@@ -7,7 +7,8 @@ from flask import abort
 
 from bot.robot import Robot
 from bot.stages import dossier as dossiers
-from bot.stages.dossier import Dossier, stage_title
+from bot.stages.dossier import Dossier
+from bot.stages.wording import stage_title
 from bot.store import stages
 from bot.views import StageState
 from config.calendar import Stage, choose_stage, latest_stage, next_stages, open_stages

@@ -8,7 +8,7 @@ from bot.desk.deciding import decide
 from bot.desk.originals import original
 from bot.desk.requests import Request
 from bot.intake.handing import hand_in
-from bot.stages.announcing import Move
+from bot.stages.moves import Move
 from bot.stages.viewing import stage_view
 from config.errors import UserError
 from scoring.results import Entry
