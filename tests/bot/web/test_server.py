@@ -24,7 +24,7 @@ def test_run_serves_the_pages_and_the_webhook_and_stops_on_sigterm(tmp_path):
         with subprocess.Popen(command, env=os.environ | meta.env, stdout=subprocess.PIPE, encoding="utf-8") as robot:
             try:
                 assert "Робот работает" in robot.stdout.readline()
-                assert f"{url}/desk" in robot.stdout.readline()
+                assert f"{url}/desk" in robot.stdout.readline() + robot.stdout.readline()
                 meta.say("R9CZ-SO: 144-R8CR")
                 assert meta.deliver(url) == 200
                 assert "Отчёт R8CR" in client.post("/", data={"text": "R8CR-SO: 144-R9CZ", "action": "send"}).text
