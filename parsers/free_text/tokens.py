@@ -85,6 +85,9 @@ def _line_tokens(line: str, number: int) -> Iterator[Token]:
 
 def _word_tokens(word: str, line: int) -> Iterator[Token]:
     """A slash joins a call to its prefix or suffix, but also parts two calls, or a call and its group."""
+    if word.isalnum() and is_call(spelled := latin(word)) and not is_locator(spelled):
+        yield Token("call", word, line, spelled)  # as most words are
+        return
     if (glued := _CALL_AND_NUMBER.fullmatch(latin(word))) and is_call(glued[1]):
         yield from _word_tokens(glued[1], line)
         yield Token("number", glued[2] or glued[3], line)
@@ -113,11 +116,14 @@ def _with_names(tokens: Sequence[Token], names: dict[str, Token]) -> Iterator[To
 def _names(rules: Rules | None) -> dict[str, Token]:
     if rules is None:
         return {}
-    markers = {
-        _key(marker + ending): Token("marker", marker, 0) for marker in rules.reports.markers for ending in _ENDINGS
-    }
-    groups = {_key(name): Token("group", name, 0, g.name) for g in rules.groups for name in (g.name, *g.aliases)}
-    return markers | groups
+    groups = tuple((name, group.name) for group in rules.groups for name in (group.name, *group.aliases))
+    return _tokens_by_key(tuple(rules.reports.markers), groups)
+
+
+@lru_cache(maxsize=64)
+def _tokens_by_key(markers: tuple[str, ...], groups: tuple[tuple[str, str], ...]) -> dict[str, Token]:
+    marking = {_key(marker + ending): Token("marker", marker, 0) for marker in markers for ending in _ENDINGS}
+    return marking | {_key(spelling): Token("group", spelling, 0, name) for spelling, name in groups}
 
 
 @lru_cache(maxsize=256)

@@ -1,5 +1,6 @@
 """The QSO lines of an Ermak or Cabrillo log: `QSO: frequency mode date time call sent... call received...`."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
@@ -18,6 +19,10 @@ from parsers.spelling import excerpt
 
 _FREQUENCIES = Memo(read_frequency)
 _MODES = Memo(read_mode)
+# Empty, a ruler, or the columns' headings.
+_TEMPLATE_LINE = re.compile(
+    r"(?:X-)?QSO:(?:[-_.*= \t]*+|(?=\D*+$).*(?:freq|date|yyyy|call|частот|дата|гггг|позывн).*)", re.I
+)
 _OWN_CALL = 5  # its column, counting the tag
 _MAX_WORDS = 30
 _SAMPLE = 15  # lines enough to show a log's layout
@@ -58,8 +63,8 @@ class QsoReader:
             ):
                 qsos.append(Qso(number, line, call, frequency[0], minute, mode, frequency[1], sent, received))
                 continue
-            if not any(map(str.isdigit, line)):
-                continue  # a template's empty line, or its column headings
+            if _TEMPLATE_LINE.fullmatch(line):
+                continue
             qso, sides = self._read_line(number, line)
             qsos.append(qso)
             if sides and sides.columns and self._is_model(words, sides.columns[1]):

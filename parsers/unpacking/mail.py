@@ -26,14 +26,15 @@ class Mail:
         raw = file.raw.removeprefix(b"\xef\xbb\xbf").lstrip(b"\r\n")
         self._name = shown_name(file.name)
         self._head = kinds.mail_head(raw)
-        self._raw = _refolded(self._head) + raw[len(self._head) :]
+        head = _refolded(self._head)
+        self._raw = head + raw[len(self._head) :]
         self._files: list[Member] = []
-        self.headers = read_headers(mime.parse(_refolded(self._head)[: limits.MAX_HEADER_BYTES]))
+        self.headers = read_headers(mime.parse(head[: limits.MAX_HEADER_BYTES]))
 
     def contents(self) -> list[Member | Document]:
         self._check_size()
         root = mime.parse(self._raw)
-        if is_automatic_answer(root):
+        if self.headers.automatic and is_automatic_answer(root):
             self.headers = with_bounce(self.headers, root)
             return []
         body, uuencoded = split_uuencoded(self._text(root, first=True))
@@ -65,7 +66,7 @@ class Mail:
         return "\n".join(texts)
 
     def _leaf_text(self, part: mime.Part, *, first: bool) -> str:
-        charset = part.parameter("charset")
+        charset = part.charset
         content = part.content
         if _is_typed(part) and not kinds.signature(content):
             text = decode(content, charset)

@@ -49,7 +49,7 @@ def read_headers(head: Part) -> MailHeaders:
 
 def _author(head: Part) -> tuple[str, str]:
     # The address is sought before encoded words are opened, so that a display name cannot supply it.
-    source = decode(head.raw_header("from")[:1024], head.parameter("charset"))
+    source = decode(head.raw_header("from")[:1024], head.charset)
     for text in (source, header_text(source.encode())):
         bare = _QUOTED_OR_COMMENT.sub(" ", text)
         if found := _BRACKETED_ADDRESS.search(bare) or _BARE_ADDRESS.search(bare):
@@ -115,7 +115,7 @@ def with_bounce(headers: MailHeaders, mail: Part) -> MailHeaders:
         return headers  # delayed or delivered
     words = [value for name, value in fields if name != "action"]
     if not any(name == "diagnostic-code" for name, _ in fields):
-        texts = (decode(text, part.parameter("charset")) for part, text in parts if part.media_type == "text/plain")
+        texts = (decode(text, part.charset) for part, text in parts if part.media_type == "text/plain")
         words += [mail.header("x-failed-recipients"), _QUOTED_HEADERS.split(next(texts, ""))[0]]
     quoted = [found for _, content in parts for found in _QUOTED_ID.findall(content) if _MESSAGE_ID.fullmatch(found)]
     return replace(

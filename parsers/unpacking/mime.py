@@ -17,6 +17,7 @@ from parsers.unpacking.members import LimitError, one_line
 
 _KEPT_OF_A_HEADER = 8 * 1024
 _KEPT_OF_A_MIME_HEADER = 2 * 1024  # less, since these are read again for every part
+_LINE_END = re.compile(r"[\r\n]")
 _ENCODED_WORD = re.compile(rb"=\?([^?\s]*)\?([bq])\?([^?]*)\?=(?:\s+(?==\?))?", re.IGNORECASE)
 _PARAMETER = re.compile(rb""";\s*+([\w-]++)(?:\*(\d{1,3}))?(\*?)\s*+=\s*+(?:"((?:\\.|[^"\\])*+)"?|([^;]*))""")
 
@@ -36,7 +37,7 @@ class Part(Message):
             raise headers_too_long()
         if name.lower() not in self._first_values:
             is_mime = name.lower().startswith("content-")
-            unfolded = re.sub(r"[\r\n]", "", value[: _KEPT_OF_A_MIME_HEADER if is_mime else _KEPT_OF_A_HEADER]).strip()
+            unfolded = _LINE_END.sub("", value[: _KEPT_OF_A_MIME_HEADER if is_mime else _KEPT_OF_A_HEADER]).strip()
             self._first_values[name.lower()] = unfolded.encode("ascii", "surrogateescape")
             if is_mime:  # the library needs no others
                 super().set_raw(name, unfolded)
@@ -72,6 +73,10 @@ class Part(Message):
     def file_name(self) -> str:
         return self.parameter("filename", "content-disposition") or self.parameter("name")
 
+    @cached_property
+    def charset(self) -> str:
+        return self.parameter("charset")
+
     def has(self, name: str) -> bool:
         return name in self._first_values
 
@@ -79,10 +84,11 @@ class Part(Message):
         return self._first_values.get(name, b"")
 
     def header(self, name: str) -> str:
-        return header_text(self.raw_header(name), self.parameter("charset"))
+        return header_text(self.raw_header(name), self.charset) if self.has(name) else ""
 
     def parameter(self, name: str, header: str = "content-type") -> str:
-        return header_text(*self._parameter(header, name.encode()))
+        raw, charset = self._parameter(header, name.encode())
+        return header_text(raw, charset) if raw else ""
 
     def _parameter(self, header: str, name: bytes) -> tuple[bytes, str]:
         """A parameter's bytes and charset, with its RFC 2231 pieces joined."""

@@ -293,3 +293,17 @@ IVANOV = ("Иванов", "Иван", "Иванович")
 )
 def test_operators(line, people):
     assert read_operators(line) == people
+
+
+@pytest.mark.parametrize(
+    ("line", "kinds"),
+    [
+        ("QSO: ???", ["qso", "unreadable", "qso"]),
+        ("QSO: не разобрал", ["qso", "unreadable", "qso"]),
+        ("QSO: ----- -- ----------", ["qso", "qso"]),
+        ("QSO: частота вид дата время", ["qso", "qso"]),
+    ],
+)
+def test_only_a_templates_line_is_passed_over(line, kinds):
+    report = only(read(LOG.replace("QSO: 7100", f"{line}\nQSO: 7100"), JUNIOR))
+    assert [qso.kind for qso in report.qsos] == kinds
