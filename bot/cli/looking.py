@@ -102,7 +102,6 @@ def protocol(
 
 
 def _judged(robot: "Robot", contest: str, stage: str | None) -> "StageView":
-    from bot.stages import dossier as dossiers
     from bot.stages.viewing import stage_view
     from bot.stages.wording import both_times
 

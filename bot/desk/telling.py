@@ -24,10 +24,10 @@ def tell_of(robot: Robot, dossier: Dossier, decision: Decision, before: list[Rep
     if about := _about(robot, dossier, reversed_one or decision):
         news.setdefault((about.contact, about.via), [])
     subject = robot.say("decided.subject_line", stage=dossier.title)
-    opening = robot.say("decided.letter", stage=dossier.title, what=what, why=decision.why, who=decision.who)
+    ruling = robot.say("decided.letter", stage=dossier.title, what=what, why=decision.why, who=decision.who)
     for (contact, via), lines in news.items():
         if contact:
-            letter = Letter("receipt", subject, paragraphs(opening, "\n".join(lines)), what)
+            letter = Letter("receipt", subject, paragraphs("\n".join(lines), ruling), " ".join(lines) or what)
             robot.send(f"decision:{decision.id}:{contact}", contact, letter, via)
 
 

@@ -28,13 +28,13 @@ def test_both_senders_hear_when_a_call_changes_hands_and_when_it_changes_back(ho
     home.receive("R8CR-SO: 144-R8CK", "other@example.org")
     accepted = home.decide("accept", target=2)
     letters = told(home)
-    assert letters["r8cr@example.org"].endswith("больше не идёт в зачёт.")
-    assert letters["other@example.org"].endswith("теперь принят.")
+    assert letters["r8cr@example.org"].splitlines()[0].endswith("больше не идёт в зачёт.")
+    assert letters["other@example.org"].splitlines()[0].endswith("теперь принят.")
 
     home.decide("undo", target=accepted.decision.id)
     letters = told(home)
-    assert letters["r8cr@example.org"].endswith("теперь принят.")
-    assert letters["other@example.org"].startswith("Отменено прежнее решение: «Отчёт R8CR принят в зачёт».")
+    assert letters["r8cr@example.org"].splitlines()[0].endswith("теперь принят.")
+    assert "Отменено прежнее решение: «Отчёт R8CR принят в зачёт»." in letters["other@example.org"]
 
 
 def test_an_extension_is_told_to_entrants_shown_in_answers_and_waits_for_channels_anew(home):
@@ -42,7 +42,7 @@ def test_an_extension_is_told_to_entrants_shown_in_answers_and_waits_for_channel
     home.receive("R9CZ-SO: 144-R8CR", "r9cz@example.org")
     extended = home.decide("extend", DAY, value="21.12.2019 22:00")
     letters = told(home)
-    assert letters["r9cz@example.org"].startswith("Срок приёма отчётов продлён до 21.12.2019 22:00 UTC+5")
+    assert "Срок приёма отчётов продлён до 21.12.2019 22:00 UTC+5" in letters["r9cz@example.org"]
     assert "подведены заново" in letters["r8cr@example.org"]
     for words in ("/help", "R8CK: 144-R8CR"):
         assert "до 21.12.2019 22:00 UTC+5" in home.receive(words, "telegram:1")
@@ -55,7 +55,7 @@ def test_an_extension_is_told_to_entrants_shown_in_answers_and_waits_for_channel
     assert home.state(DAY) == "final"
 
     home.decide("undo", target=extended.decision.id)
-    assert told(home)["r9cz@example.org"].endswith("больше не идёт в зачёт.")
+    assert told(home)["r9cz@example.org"].splitlines()[0].endswith("больше не идёт в зачёт.")
 
 
 def test_an_alert_links_to_the_desk_where_there_is_one(tmp_path):
