@@ -94,12 +94,10 @@ def _figures(entry: Entry) -> Iterator[Text]:
 
 def _lost(line: Line, language: Language) -> Iterator[_Phrase]:
     heard = [call for call in (line.call, line.other) if call]
-    band = [Text("documents.band", band=line.band.replace(".", ",") if language == "ru" else line.band)]
+    band = [Text("documents.band", band=line.band)]
     where = [Text("documents.ubn_line", line=line.line), *heard, *(band if line.band else [])]
     yield f"{written(where, language)} — {verdict_name(line.verdict, language)}"
     yield line.reason
-    if line.points:
-        yield Text("documents.ubn_part_credit", points=line.points)
     yield from _side_by_side(line.text, line.partner_text)
 
 
@@ -111,8 +109,8 @@ def _partner_loss(loss: PartnerLoss) -> Iterator[_Phrase]:
 def _side_by_side(own: str | None, partner: str | None) -> Iterator[Text]:
     if own:
         yield Text("documents.ubn_own_line", text=own)
-    if partner:
-        yield Text("documents.ubn_partner_line", text=partner)
+    for text in (partner or "").splitlines():  # an observer has two partners
+        yield Text("documents.ubn_partner_line", text=text)
 
 
 def _section(title: Text, blocks: Sequence[Iterable[_Phrase]]) -> list[Iterable[_Phrase]]:

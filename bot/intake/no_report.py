@@ -1,6 +1,7 @@
 """A message that gave no report: a failed attempt at one, words for the judge, or nothing of ours."""
 
 import re
+from pathlib import PurePath
 
 from bot.intake import receipt
 from bot.intake.answering import answer
@@ -14,7 +15,9 @@ from bot.stages.wording import paragraphs
 from bot.store import letters, reports
 from bot.store.reports import STANDING, ReportRow
 from config.calendar import open_stages
+from config.calls import is_call, latin
 from config.explain import how_to_report
+from config.subjects import subject_of_call
 from parsers.limits import MAX_MESSAGE_BYTES
 from parsers.phrases import calls_in
 
@@ -26,6 +29,7 @@ _REQUEST = re.compile(
     r"|add|remove|forgot|withdraw|disagree|wrong)\b",
     re.IGNORECASE,
 )
+_OPENING = 200
 _MOST_READ = 2000
 _MOST_QUOTED = 500
 _MOST_ANSWERS_BY_MAIL = 3  # in 24 hours; a help desk's robot asks questions too
@@ -75,12 +79,27 @@ def _meant_as_report(robot: Robot, envelope: Envelope, routing: Routing) -> bool
     if message.for_robot:
         return has_files or bool(calls_in(text[:_MOST_READ])) or routing.marked
     if message.fault == "unreadable":  # the service lost the text, so it may have been anything
-        return any(open_stages(contest.rules, envelope.received_at) for contest in robot.contests.values())
+        return _is_report_time(robot, envelope)
     if envelope.thread:
         return has_files and bool(_ABOUT_A_REPORT.search(text) or not text)
     subject = envelope.mail.subject or text.partition("\n")[0][:200]
     named_like_one = bool(calls_in(subject)) and (len(subject.split()) == 1 or bool(_ABOUT_A_REPORT.search(subject)))
-    return (routing.marked and (has_files or bool(_ABOUT_A_REPORT.search(subject)))) or (has_files and named_like_one)
+    if not has_files:
+        return routing.marked and bool(_ABOUT_A_REPORT.search(subject))
+    return routing.marked or named_like_one or (_presents_a_file(envelope) and _is_report_time(robot, envelope))
+
+
+def _presents_a_file(envelope: Envelope) -> bool:
+    """«Отчёт R9CGG во вложении», or a picture named R9CGG.jpg."""
+    opening = envelope.words[:_OPENING]
+    stems = (latin(PurePath(refusal.source).stem) for refusal in envelope.parcel.refused)
+    return bool(_ABOUT_A_REPORT.search(opening) and calls_in(opening)) or any(
+        map(subject_of_call, filter(is_call, stems))
+    )
+
+
+def _is_report_time(robot: Robot, envelope: Envelope) -> bool:
+    return any(open_stages(contest.rules, envelope.received_at) for contest in robot.contests.values())
 
 
 def _pass_to_judge(robot: Robot, envelope: Envelope, own: list[ReportRow]) -> Outcome:

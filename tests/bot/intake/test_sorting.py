@@ -187,3 +187,18 @@ def test_entry_notices_are_acknowledged_and_listed(home):
     [listed] = [letter for letter in home.tick() if letter.purpose == "list"]
     assert listed.text.endswith("Заявки на участие: R4AZZ")
     assert home.tick("2020-12-31 00:00") == []
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "at", "answered"),
+    [
+        ("Отчёт R9CGG во вложении", "photo.jpg", "2019-12-15 10:00", True),
+        ("", "r9cgg.jpg", "2019-12-15 10:00", True),
+        ("", "r9cgg.jpg", "2019-12-24 10:00", False),
+        ("Это антенна R9CGG", "DSC01A.jpg", "2019-12-15 10:00", False),
+    ],
+)
+def test_a_photo_under_a_plain_subject_is_answered_if_it_is_offered_as_a_report(tmp_path, text, name, at, answered):
+    home = Home(tmp_path, settings("sverdlovsk-vhf"))
+    answer = home.receive(text, at=at, subject="Добрый день", files={name: PHOTO["photo.jpg"]})
+    assert (bool(answer), home.message.state) == (answered, "refused" if answered else "ignored")
