@@ -11,7 +11,7 @@ from bot.store.database import FILE_NAME, Store
 from bot.store.letters import Letter
 from config.errors import UserError
 from config.rules import Contest
-from config.settings import contest_name, load_secrets, load_settings
+from config.settings import Settings, contest_name, load_secrets, load_settings
 from config.texts import Text
 
 DAY = timedelta(days=1)
@@ -21,11 +21,11 @@ Clock = Callable[[], datetime]
 
 
 class Robot:
-    """Threads share one. `clock` stands in for the real time."""
+    """Threads share one. `clock` stands in for the real time, and `settings` for the file."""
 
-    def __init__(self, home: Path, clock: Clock | None = None) -> None:
+    def __init__(self, home: Path, clock: Clock | None = None, settings: Settings | None = None) -> None:
         self.home = home
-        self.settings = load_settings(home)
+        self.settings = settings or load_settings(home)
         self.language = self.settings.language
         self.organizers = [normal_address(address) for address in self.settings.organizers]
         self._clock = clock or (lambda: datetime.now(UTC))

@@ -58,9 +58,8 @@ def subject_name(code: str | None, language: Language) -> str:
 
 def place_name(place: int, language: Language) -> str:
     """«2-е место», which is the same in the nominative and after «за»."""
-    from babel import Locale
-
-    return Text(f"documents.place_{Locale(language).ordinal_form(place)}", place=place).render(language)
+    form = "other" if place % 100 // 10 == 1 else {1: "one", 2: "two", 3: "few"}.get(place % 10, "other")
+    return Text(f"documents.place_{form}", place=place).render(language)
 
 
 def degree_of(prize: Prize) -> int | None:

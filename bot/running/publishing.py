@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 def publish(robot: Robot) -> None:
     """A document that cannot be made holds up nothing else, and is tried again later."""
     store = robot.store
-    if _is_current(robot):
+    if is_current(robot):
         return
     with FileLock(robot.home / "site.lock"):
         mark = _mark(robot)
@@ -92,7 +92,7 @@ def _note_failed_upload(robot: Robot, reason: str) -> None:
             robot.alert(f"upload:{since.isoformat()}", text)
 
 
-def _is_current(robot: Robot) -> bool:
+def is_current(robot: Robot) -> bool:
     faulty_at = robot.store.moment("site-faulty-at")
     if faulty_at and abs(robot.now - faulty_at) >= _RETRY:
         return False

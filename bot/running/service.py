@@ -17,6 +17,7 @@ from bot.robot import Robot
 from bot.running import publishing
 from bot.running.backup import keep_daily_copy
 from bot.running.polling import StoreInbox, poll
+from bot.running.publisher import publish_apart
 from bot.running.rounds import do_what_is_due
 from bot.running.sending import send_waiting
 from bot.store import messages
@@ -124,7 +125,7 @@ class Service:
 
     def _publish(self) -> None:
         if self._clock_is_trusted() and not messages.any_unread(self._robot.store, self._robot.now):
-            publishing.publish(self._robot)
+            publish_apart(self._robot, self._stopping)
             self._uploader.wake()
 
     def _clock_is_trusted(self) -> bool:

@@ -7,7 +7,7 @@ Phrases are `str.format` patterns. `{count:связь|связи|связей}` 
 import tomllib
 from collections.abc import Mapping
 from datetime import date, datetime, timedelta
-from functools import cache, lru_cache
+from functools import cache
 from importlib.resources import files
 from string import Formatter
 from typing import Literal
@@ -85,10 +85,9 @@ def _field(value: object, spec: str, language: Language) -> str:
     return format(value, spec) if spec else written(value, language)
 
 
-@lru_cache(maxsize=1024)
 def _plural_form(count: float, language: Language) -> int:
-    from babel import Locale
-
-    category = Locale(language).plural_form(int(count) if count == int(count) else count)
-    # A Russian fraction is "other" and takes the same form as "few": 1,5 очка.
-    return {"one": 0, "many": 2}.get(category, 1)
+    """Babel knows this too, but its tables would stay in the robot's memory for good, 5 MiB of them."""
+    if language == "en" or count != int(count):  # 1,5 очка
+        return int(abs(count) != 1)
+    tens, ones = divmod(abs(int(count)) % 100, 10)
+    return 2 if tens == 1 or not 1 <= ones <= 4 else int(ones > 1)

@@ -60,12 +60,19 @@ def waiting(folder):
             time.sleep(5)
             by_mail = _delays(lambda text: mail.deliver(make_mail(text)), mail.smtp.envelopes, _CALLS[:10])
             by_chat = _delays(telegram.say, telegram.sent, _CALLS[10:20])
+            write_cup(folder / "waiting", datetime.now(UTC))
+            wait_until(lambda: list(folder.glob("waiting/site/*/*/protocol.xlsx")), 120)
             time.sleep(10)
             memory = int(re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{robot.pid}/status").read_text())[1]) / 1024
     for what, delays in (("IMAP IDLE", by_mail), ("Telegram long polling", by_chat)):
         measured = f"median {median(delays):.2f} s, worst of 10 {max(delays):.2f} s"
         yield Row(f"From arrival to receipt, {what}", measured, "2 s", max(delays) <= 2)
-    yield Row("The idle robot with mail, Telegram, web and a built site", f"{memory:.0f} MiB", "100 MiB", memory < 100)
+    yield Row(
+        "The idle robot with mail, Telegram and web, after publishing a stage",
+        f"{memory:.0f} MiB",
+        "100 MiB",
+        memory < 100,
+    )
 
 
 def idle_round(folder):

@@ -7,6 +7,7 @@ from pathlib import Path
 from string import Formatter
 
 import pytest
+from babel import Locale
 
 from config.texts import Text, written
 
@@ -59,6 +60,14 @@ def test_every_phrase_is_used():
 )
 def test_russian_plurals(score, words):
     assert Text("receipt.claimed", score=score).render("ru").endswith(words)
+
+
+@pytest.mark.parametrize("language", ["ru", "en"])
+def test_every_number_takes_the_form_that_babel_gives(language):
+    samples = {"one": 1, "few": 2, "many": 5, "other": 1.5}
+    for number in [*range(250), 0.5, 21.5, 1011, 1021]:
+        sample = samples[Locale(language).plural_form(number)]
+        assert len({Text("receipt.claimed", score=n).render(language).split()[-1] for n in (number, sample)}) == 1
 
 
 def test_a_value_is_never_read_as_a_pattern():
