@@ -24,6 +24,7 @@ from tests.support.mail import make_mail
 
 CASES = Path(__file__).parent.parent / "cases"
 JUDGE = "judge@example.org"
+_CUP_DAY = datetime.now(UTC).date() - timedelta(days=2)
 
 
 def utc(written):
@@ -40,11 +41,9 @@ def case_reports(name):
 
 def write_cup(folder, deadline, more=""):
     """cup.toml: a Sverdlovsk stage of the day before yesterday, whose window closes at `deadline`."""
-    text = load_contest("sverdlovsk-vhf").text
-    text = text.replace("recurring = {", "# {").replace(
-        "dates = []", f"dates = [{deadline.date() - timedelta(days=2)}]"
-    )
-    text = text.replace('days = 5, at = "17:00:00"', f'days = 2, at = "{deadline:%H:%M:%S}"')
+    text, days = load_contest("sverdlovsk-vhf").text, (deadline.date() - _CUP_DAY).days
+    text = text.replace("recurring = {", "# {").replace("dates = []", f"dates = [{_CUP_DAY}]")
+    text = text.replace('days = 5, at = "17:00:00"', f'days = {days}, at = "{deadline:%H:%M:%S}"')
     (folder / "next.toml").write_text(text.replace("formats =", f"{more}\nformats ="), encoding="utf-8")
     (folder / "next.toml").replace(folder / "cup.toml")
 

@@ -79,8 +79,7 @@ def fault_run(home, mail, *, messages, kills, stages=4, seed=0):
         now, steps = utc(f"{day} 18:00"), max(1, share * 7 // 10)
         for step in range(steps):
             for index in range(step, len(calls), steps):
-                report = f"{calls[index]}-SO: 144-{calls[index - 1]}, {calls[(index + 1) % len(calls)]}"
-                mail.deliver(make_mail(report, sender=f"{calls[index]}.{day}@example.org"), now)
+                mail.deliver(make_mail(_report(calls, index), sender=f"{calls[index]}.{day}@example.org"), now)
             rounds.killed(now, "intake")
         while rounds.kills < share * number:
             rounds.killed(now + timedelta(days=6), "judging")
@@ -92,6 +91,13 @@ def fault_run(home, mail, *, messages, kills, stages=4, seed=0):
 
 def _calls(count):
     return [f"R9C{''.join(letters)}" for letters in islice(product(ascii_uppercase, repeat=2), count)]
+
+
+def _report(calls, index):
+    """Each works his neighbours in a ring. The first three also work each other, or all would share first place."""
+    leaders = [call for call in calls[:3] if call != calls[index]]
+    extra = f" 430-{', '.join(leaders)}" if index < 3 else ""
+    return f"{calls[index]}-SO: 144-{calls[index - 1]}, {calls[(index + 1) % len(calls)]}{extra}"
 
 
 def _tally(home, mail, senders, rounds):

@@ -1,16 +1,27 @@
 """What every server of the tests needs: a free port, waiting, and its settings as TOML."""
 
 import json
+import os
+import random
 import socket
 import time
+from contextlib import suppress
+from itertools import cycle
 
 HOST = "127.0.0.1"
 
 
+# Below the range from which the system gives out ports, and apart for each worker: between our probe and the server's
+# start nobody else must take the port.
+_FIRST_PORT = 10_000 + 1_000 * (int(os.environ.get("PYTEST_XDIST_WORKER", "gw19")[2:]) % 20)
+_PORTS = cycle(random.sample(range(_FIRST_PORT, _FIRST_PORT + 1_000), 1_000))
+
+
 def free_port():
-    with socket.socket() as probe:
-        probe.bind((HOST, 0))
-        return probe.getsockname()[1]
+    for port in _PORTS:
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind((HOST, port))
+            return port
 
 
 def listening(port):
