@@ -34,7 +34,7 @@ def tables(robot):
 @pytest.mark.parametrize("backup", sorted(Path(__file__).parent.glob("*.zip")), ids=lambda path: path.name)
 def test_a_released_backup_opens_and_judges_the_same(backup, tmp_path):
     restore(backup, tmp_path)
-    robot = Robot(tmp_path, lambda: utc("2022-07-24 00:00"))
+    robot = Robot(tmp_path, lambda: utc("2022-07-26 00:00"))
     expected = json.loads(backup.with_suffix(".json").read_text(encoding="utf-8"))
     assert tables(robot) == expected
 
