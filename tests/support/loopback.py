@@ -6,7 +6,7 @@ import random
 import socket
 import time
 from contextlib import suppress
-from itertools import cycle
+from itertools import cycle, islice
 
 HOST = "127.0.0.1"
 
@@ -18,10 +18,11 @@ _PORTS = cycle(random.sample(range(_FIRST_PORT, _FIRST_PORT + 1_000), 1_000))
 
 
 def free_port():
-    for port in _PORTS:
+    for port in islice(_PORTS, 1_000):
         with socket.socket() as probe, suppress(OSError):
             probe.bind((HOST, port))
             return port
+    raise OSError("no port is free")
 
 
 def listening(port):
