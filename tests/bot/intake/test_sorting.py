@@ -202,3 +202,11 @@ def test_a_photo_under_a_plain_subject_is_answered_if_it_is_offered_as_a_report(
     home = Home(tmp_path, settings("sverdlovsk-vhf"))
     answer = home.receive(text, at=at, subject="Добрый день", files={name: PHOTO["photo.jpg"]})
     assert (bool(answer), home.message.state) == (answered, "refused" if answered else "ignored")
+
+
+def test_past_the_daily_cap_of_alerts_a_case_is_still_on_the_desk(tmp_path):
+    home = Home(tmp_path, settings("sverdlovsk-vhf"), "2019-12-21 10:00")
+    for number in range(52):
+        home.receive("R8CR-SO: 144-R9CZ", f"late{number}@example.org")
+    assert home.store.value("SELECT count(*) FROM letters WHERE purpose = 'alert'") == 50
+    assert [item.topic for item in attention(home.robot)].count("late") == 52
