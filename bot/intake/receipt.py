@@ -86,6 +86,8 @@ def _understood(rules: Rules | None, stage: Stage | None, call: str, review: Rev
         lines.append(Text(key, group=review.group, zone=review.zone))
     if review.by_band:
         bands = [Text("receipt.band", band=band, count=count) for band, count in review.by_band.items()]
+        if unread := (review.claimed_qsos or 0) - sum(review.by_band.values()):
+            bands.append(Text("receipt.unread", count=unread))
         lines.append(Text("receipt.qsos_by_band", count=review.claimed_qsos, bands=bands))
     elif review.claimed_qsos is not None:
         lines.append(Text("receipt.qsos", count=review.claimed_qsos))

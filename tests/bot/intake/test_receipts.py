@@ -169,3 +169,8 @@ def test_between_two_deadlines_every_answer_names_the_one_that_is_still_ahead(tm
     log = {"log.cbr": case_reports("region")["R3AZZ.cbr"]}
     answers = [home.receive(files=log), home.receive("", "telegram:1", files=log), home.receive("/help", "telegram:1")]
     assert ["для контроля можно прислать до 27.02.2019 02:59:59" in answer for answer in answers] == [True] * 3
+
+
+def test_the_counts_by_band_add_up_when_a_qso_cannot_be_read(tmp_path):
+    answer = Home(tmp_path, settings("sverdlovsk-vhf")).receive("R9CZZ-SO: 144-R9CAA, R9CBB 340-R9CDD")
+    assert "Связей: 3 (144 МГц — 2, не прочитано — 1)" in answer
