@@ -50,10 +50,10 @@ def _one_round(robot: "Robot", configured: "list[Channel]") -> None:
     from bot.running.rounds import run_round
     from bot.site.paths import FOLDER, FRONT_PATH
 
-    received, sent, _ = _counts(robot)
+    before = _counts(robot) if sys.stdout.isatty() else None
     run_round(robot, configured)
-    if sys.stdout.isatty():
-        now_received, now_sent, waiting = _counts(robot)
+    if before:
+        (received, sent, _), (now_received, now_sent, waiting) = before, _counts(robot)
         terminal.tell("cli.round_done", received=now_received - received, sent=now_sent - sent, waiting=waiting)
         if (front := robot.home / FOLDER / FRONT_PATH).is_file():
             terminal.tell("cli.site_at", path=front.resolve())
