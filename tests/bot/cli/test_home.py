@@ -17,14 +17,6 @@ from tests.support.mail import ADDRESS, PASSWORD, MailServers
 STAGE = ("perm-minitest", "--stage", "2017-03-01")
 
 
-@pytest.fixture
-def home(tmp_path, monkeypatch):
-    monkeypatch.setattr("bot.site.build.build_site", lambda *_: [])
-    (tmp_path / "logrobot.toml").write_text(settings("perm-minitest", organizers=[]), encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
-
-
 @pytest.mark.parametrize("language", ["ru", "en"])
 def test_init_asks_nothing_without_a_terminal_and_every_commented_setting_is_valid(
     run, tmp_path, monkeypatch, language

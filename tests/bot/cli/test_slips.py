@@ -22,14 +22,6 @@ class Keyboard(io.StringIO):
         return True
 
 
-@pytest.fixture
-def home(tmp_path, monkeypatch):
-    monkeypatch.setattr("bot.site.build.build_site", lambda *_: [])
-    (tmp_path / "logrobot.toml").write_text(settings("perm-minitest", organizers=[]), encoding="utf-8")
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
-
-
 def test_a_decision_typed_as_the_desk_gave_it_asks_who_and_why(run, home, monkeypatch):
     run("submit", "--text", "UB9FAAA 18*5=90", *NOW)
     assert "=== Текст сообщения ===" in run("message", 1).out

@@ -18,14 +18,6 @@ DAY = "2019-12-14"
 
 
 @pytest.fixture
-def primorye(tmp_path):
-    home = Home(tmp_path, settings("primorye-field-day"))
-    home.receive_case("primorye", "2022-07-04 10:00")
-    home.tick("2022-07-14 00:00")
-    return home
-
-
-@pytest.fixture
 def sverdlovsk(tmp_path):
     home = Home(tmp_path, settings("sverdlovsk-vhf"))
     home.receive_case("sverdlovsk", "2019-12-14 18:00")

@@ -7,11 +7,8 @@ PROTEST = "Добрый день!\nПротест: связь с R0LQQ была.
 
 
 @pytest.fixture
-def home(tmp_path):
-    home = Home(tmp_path, settings("primorye-field-day"))
-    home.receive_case("primorye", "2022-07-04 10:00")
-    home.tick("2022-07-14 00:00")
-    return home
+def home(primorye):
+    return primorye
 
 
 def test_with_no_protest_results_become_final_when_the_period_ends(home):
