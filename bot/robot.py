@@ -61,7 +61,7 @@ class Robot:
     def site_link(self, path: str) -> str | None:
         """The public address of a page of the site, if the site has one."""
         web = self.settings.web
-        base = self.settings.publish.site_url or (web and web.public_url and f"{web.public_url.rstrip('/')}/site")
+        base = self.settings.publish.site_url or (web and web.public_url and f"{web.public_url}/site")
         return f"{base.rstrip('/')}/{path}" if base else None
 
     def send(self, key: str, address: str, letter: Letter, via: str = "") -> None:
@@ -78,5 +78,5 @@ class Robot:
         sent = letters.count_queued(self.store, "alert", self.now - DAY, self.now)
         if sent < _MAX_ALERTS_A_DAY * len(self.organizers):
             web = self.settings.web
-            desk = "\n\n" + self.say("alert.desk", url=web.public_url.rstrip("/")) if web and web.public_url else ""
+            desk = "\n\n" + self.say("alert.desk", url=web.public_url) if web and web.public_url else ""
             self.tell_organizers(key, Letter("alert", text.partition("\n")[0].rstrip(".")[:150], text + desk))

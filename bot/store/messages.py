@@ -65,6 +65,10 @@ def get(store: Store, message_id: int) -> Message | None:
     return store.one(Message, "SELECT * FROM messages WHERE id = ?", message_id)
 
 
+def with_key(store: Store, channel: str, key: str) -> Message | None:
+    return store.one(Message, "SELECT * FROM messages WHERE channel = ? AND key = ?", channel, key)
+
+
 def files(store: Store, message_id: int) -> list[File]:
     return store.all(File, "SELECT name, content FROM files WHERE message_id = ? ORDER BY rowid", message_id)
 

@@ -32,7 +32,7 @@ def site(path: str = "") -> Response:
         abort(404)
     if "." not in path.rpartition("/")[2]:  # a folder, whose page has relative links
         return go_to(url_for("public.site", path=f"{path.strip('/')}/{FRONT_PATH}".lstrip("/")))
-    return send_from_directory(folder, path, mimetype="text/plain" if path.endswith(".bbcode") else None)
+    return send_from_directory(folder, path)
 
 
 @routes.get("/health")

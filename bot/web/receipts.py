@@ -17,7 +17,7 @@ routes = Blueprint("receipts", __name__)
 def show(key: str) -> Response:
     """An upload has no address to write to, so the page also tells what has become of it since."""
     robot, message = current_robot(), find(key) or abort(404)
-    rows = reports_in(message)
+    rows = reports.of_message(robot.store, message.id)
     protests = robot.store.all(Protest, "SELECT * FROM protests WHERE message_id = ?", message.id)
     about: list[tuple[ReportRow | Protest, tuple[str, ...]]] = [(row, ("accept", "reject")) for row in rows]
     about += [(protest, ("uphold", "decline")) for protest in protests]
@@ -45,20 +45,15 @@ def save(key: str) -> Response:
 
 
 def find(key: str) -> Message | None:
-    store = current_robot().store
-    message_id = store.value("SELECT id FROM messages WHERE channel = 'web' AND key = ?", key)
-    return messages.get(store, message_id) if message_id else None
+    return messages.with_key(current_robot().store, "web", key)
 
 
 def code_on(key: str) -> str:
     """The code that this receipt itself shows, if it shows one alone."""
-    message = find(key)
-    codes = {row.code for row in reports_in(message) if row.code in message.answer} if message else set()
+    if not (message := find(key)):
+        return ""
+    codes = {row.code for row in reports.of_message(current_robot().store, message.id) if row.code in message.answer}
     return codes.pop() if len(codes) == 1 else ""
-
-
-def reports_in(message: Message) -> list[ReportRow]:
-    return current_robot().store.all(reports.ReportRow, "SELECT * FROM reports WHERE message_id = ?", message.id)
 
 
 def _answer(message: Message) -> str:

@@ -9,7 +9,7 @@ from bot.intake.handing import Preview, hand_in, preview_upload
 from bot.stages import dossier as dossiers
 from bot.web import limits, parcels, receipts
 from bot.web.pages import arrival, client, current_robot, field, go_to, limiter, page
-from config.calendar import Stage, latest_stage, next_stages
+from config.calendar import Stage, next_stages
 from config.errors import UserError
 from config.explain import how_to_report
 from config.rules import Contest
@@ -74,7 +74,5 @@ def _form(
 
 def _stages(contest: Contest) -> tuple[Stage | None, Stage | None]:
     """The stage that takes reports now, and the next one."""
-    latest = latest_stage(contest.rules, arrival())
-    latest = latest and dossiers.as_decided(current_robot(), contest, latest)
-    taking = latest if latest and arrival() <= latest.last_deadline else None
+    taking = dossiers.taking_reports(current_robot(), contest, arrival())
     return taking, next(iter(next_stages(contest.rules, arrival(), 1)), None)

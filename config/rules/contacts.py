@@ -57,6 +57,4 @@ class Observers(Section):
     two_sided_points: Count = 1
     one_sided_points: Count = 1
     scores_once: Literal["pair", "call"] = "pair"  # per tour per band
-    max_unscored_per_tour: Count | None = (
-        None  # one-sided observations a tour in which a call is the side with no point
-    )
+    max_unscored_per_tour: Count | None = None  # one-sided observations in which a call is the side with no point

@@ -7,7 +7,8 @@ from flask import Blueprint, Response, request, url_for
 from bot.channels.base import File
 from bot.desk.requests import read_moment
 from bot.intake.handing import hand_in
-from bot.web import parcels, receipts
+from bot.store import reports
+from bot.web import parcels
 from bot.web.desk import places
 from bot.web.pages import arrival, current_robot, go_to, page
 from config.errors import UserError
@@ -49,7 +50,7 @@ def _take(typed: dict[str, str], files: list[File]) -> Response:
         paper=bool(typed["paper"]),
         key=parcels.key_of(typed, files=files),
     )
-    if message.state == "refused" and not receipts.reports_in(message):
+    if message.state == "refused" and not reports.of_message(robot.store, message.id):
         raise UserError("web.not_entered", answer=message.answer)
     return go_to(url_for("messages.show", number=message.id))
 

@@ -6,9 +6,8 @@ from flask import Blueprint, Response, abort, send_file
 
 from bot.desk.originals import Original, original
 from bot.stages import dossier as dossiers
-from bot.store import decisions, messages
+from bot.store import decisions, messages, reports
 from bot.store.messages import Message
-from bot.web import receipts
 from bot.web.desk import forms, places
 from bot.web.pages import current_robot, page
 
@@ -29,7 +28,7 @@ def latest(before: int = 2**62) -> Response:
 @routes.get("/<id:number>")
 def show(number: int) -> Response:
     robot, shown = current_robot(), _original(number)
-    rows = receipts.reports_in(shown.message)
+    rows = reports.of_message(robot.store, number)
     unstaged = forms.history(robot, decisions.of_stage(robot.store, None))
     return page(
         "desk/message.html",
